@@ -1,0 +1,1 @@
+"""Screws, assessments, strength classes and national choices, from data files."""

@@ -1,0 +1,1 @@
+"""From members and screws to a Report."""

@@ -1,0 +1,1 @@
+"""Solids, screw paths, member planes and distances, in mm."""
