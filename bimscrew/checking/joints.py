@@ -108,7 +108,8 @@ class _Bodies:
         if ends:
             centre = solid.centre.tolist()
             reach = max(dot(minus(point, centre), long) * math.copysign(1, towards) for point in found.polygon)
-            ends = solid.size[0] / 2 - reach < found.gap + found.overlap + solid.size[1] / 2
+            # A lip may run on past a square shoulder; past a sloping cut, it is the overhang beyond a seat.
+            ends = solid.size[0] / 2 - reach < found.gap + found.overlap + solid.size[1] * abs(towards)
         cosines = (abs(towards), abs(dot(normal, wide)), abs(dot(normal, thin)))
         return _Side(self.members[index], solid, normal, cosines, ends)
 

@@ -16,6 +16,8 @@ from bimscrew.geometry.vectors import Floats, Vector
 
 _NOISE_MM = 1e-4
 _ROUNDING_MM = 0.1
+_CLOSE_MM = 1.01
+"""A face within this goes before a larger one that stands further off."""
 _FACING = math.cos(math.radians(1.0))
 _LEAST_WIDTH_MM = 0.5
 """Faces that share a narrower strip meet along an edge."""
@@ -202,7 +204,7 @@ class _Pair:
             gap = max(0.0, float(gaps.min()))
             if gap > self.tolerance or gaps.max() < -self.tolerance - _ROUNDING_MM:
                 continue
-            if best is None or (gap > 1, -shared.area) < (best.gap > 1, -best.area - 1):
+            if best is None or (gap > _CLOSE_MM, -shared.area) < (best.gap > _CLOSE_MM, -best.area - 1):
                 best = self._contact(normal, offsets[i] + gap / 2, shared.convex_hull, shared.area, gap=gap)
         return best
 
