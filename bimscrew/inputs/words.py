@@ -1,0 +1,42 @@
+"""Comparing words as people type them."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\u00ad]")
+_JOINERS = re.compile(r"[\s_-]+")
+
+
+def fold(text: str) -> str:
+    """Without letter case, outer or repeated spaces, and differences that cannot be seen."""
+    if not text.isascii():
+        text = _INVISIBLE.sub("", unicodedata.normalize("NFKC", text))
+    return " ".join(text.casefold().split())
+
+
+def keyword(text: str) -> str:
+    """Folded, and the same whether words are joined by a space, a hyphen or an underscore."""
+    return _JOINERS.sub("_", fold(text))
+
+
+def nearest(text: str, known: Iterable[str]) -> str | None:
+    by_fold = {fold(word): word for word in known}
+    matches = get_close_matches(fold(text)[:200], by_fold, n=1, cutoff=0.7)
+    return by_fold[matches[0]] if matches else None
+
+
+def advice(text: str, known: Iterable[str]) -> str:
+    """What to write in place of an unknown word."""
+    words = list(known)
+    match = nearest(text, words)
+    return f"did you mean {match!r}?" if match else f"use one of: {', '.join(words)}"
+
+
+def shown(value: object) -> str:
+    """A user's value for a message: short, and with control characters spelled out."""
+    if isinstance(value, int) and abs(value) > 1e30:
+        return "a huge number"
+    text = repr(value)
+    return text if len(text) <= 80 else f"{text[:76]}..."
