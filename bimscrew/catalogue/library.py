@@ -114,7 +114,12 @@ def _tidy_id(text: str) -> str:
 
 
 def _part_nails_from_bolts(assessment: Assessment) -> Assessment:
-    """EN 1995-1-1 8.7.1: nail distances up to d_ef = 1.1 x core = 6 mm, bolt distances above."""
+    """EN 1995-1-1 8.7.1: nail distances up to d_ef = 1.1 x core = 6 mm, bolt distances above.
+
+    A screw that takes the nail formula for embedment at every d takes the nail distances too.
+    """
+    if assessment.formulas.embedment != "eurocode":
+        return replace(assessment, distances=tuple(one for one in assessment.distances if one.table != "bolts"))
     sizes = [size for series in assessment.series for size in series.sizes]
     last_nail = max([6.0, *(size.d for size in sizes if 1.1 * size.core <= 6)])
     limits: Mapping[str, dict[str, Any]] = {

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 from bimscrew.catalogue.data_files import read_data
 
@@ -86,11 +87,16 @@ def words_of(line: str) -> str:
 
 def described(words: str) -> Mapping[str, tuple[str, ...]]:
     """The values that folded `words` name for each of `ASPECTS`. More than one value is a contradiction."""
-    replaces = _vocabulary()[1]
+    replaces = _words()["replaces"]
     return {
         aspect: tuple(sorted(values.difference(*(replaces.get(value, ()) for value in values))))
         for aspect, values in _take_phrases(words)[0].items()
     }
+
+
+def brands() -> list[str]:
+    """Names of makers and their ranges, whether or not the catalogue holds them."""
+    return list(_words()["brands"])
 
 
 def other_words(words: str) -> list[str]:
@@ -102,7 +108,7 @@ def _take_phrases(words: str) -> tuple[dict[str, set[str]], str]:
     found: dict[str, set[str]] = {}
     # "with washer head" is a washer head, not a loose washer.
     rest = f" {words} ".replace(" with washer head ", " washer ").replace(" with a washer head ", " washer ")
-    for phrase, aspect, value in _vocabulary()[0]:
+    for phrase, aspect, value in _phrases():
         if phrase in rest:
             rest = rest.replace(phrase, " | " if phrase.endswith(" ") else " |")
             if aspect:
@@ -111,16 +117,21 @@ def _take_phrases(words: str) -> tuple[dict[str, set[str]], str]:
 
 
 @cache
-def _vocabulary() -> tuple[list[tuple[str, str, str]], Mapping[str, list[str]]]:
-    """(text to find, aspect, value), the longest first; and which values replace which."""
-    data = read_data("words.toml")
+def _words() -> Mapping[str, Any]:
+    return read_data("words.toml")
+
+
+@cache
+def _phrases() -> list[tuple[str, str, str]]:
+    """(text to find, aspect, value), the longest first."""
+    data = _words()
     groups = [("", "", data["ignored"]), *((aspect, *group) for aspect in ASPECTS for group in data[aspect].items())]
     phrases = [
         (f" {phrase[:-1]}" if phrase.endswith("*") else f" {phrase} ", aspect, value)
         for aspect, value, group in groups
         for phrase in group
     ]
-    return sorted(phrases, key=lambda entry: -len(entry[0])), data["replaces"]
+    return sorted(phrases, key=lambda entry: -len(entry[0]))
 
 
 def _plain_figures(line: str) -> str:

@@ -145,7 +145,7 @@ def _check_size(assessment: Assessment, size: Size, place: str) -> None:
             within(span[1], span[0], 4000, "mm", f"{place}.{key}")
     _rising(size.standard_thread, f"{place}.standard_thread")
     for _, thread_length in size.standard_thread:
-        within(thread_length, *(size.thread_length or (0, 0)), "mm", f"{place}.standard_thread")
+        _among(thread_length, size.thread_length, f"{place}.standard_thread")
     for thread in ("partial", "full"):
         heads = size.heads_with(thread)
         _require(not size.lengths(thread) or bool(heads), place, "'heads' is missing")
@@ -166,12 +166,17 @@ def _check_stock(stock: Stock, size: Size, place: str) -> None:
     for length, thread_length in stock.thread_lengths.items():
         # Short screws sold as fully threaded keep their thread length as they get longer.
         span = lengths if stock.thread == "partial" or thread_length == length else size.length or lengths
-        within(length, *(span or (0, 0)), "mm", f"{place}.lengths")
+        _among(length, span, f"{place}.lengths")
         if stock.thread == "partial":
             _require(thread_length < length, f"{place}.lengths", "give [length, shorter thread length] pairs")
-            within(thread_length, *(size.thread_length or (0, 0)), "mm", f"{place}.lengths")
+            _among(thread_length, size.thread_length, f"{place}.lengths")
         else:
             within(thread_length, 2 * size.d, length, "mm", f"{place}.lengths")
+
+
+def _among(length: float, span: tuple[float, float] | None, place: str) -> None:
+    least, most = span or (0, 0)
+    _require(least <= length <= most, place, f"{length:g} is outside the size's {least:g} to {most:g} mm")
 
 
 def _bounded(record: object, bounds: Bounds, place: str) -> None:

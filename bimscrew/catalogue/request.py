@@ -31,14 +31,11 @@ class Request:
 def named_series(statement: Statement, assessments: Sequence[Assessment]) -> tuple[Assessment, Sequence[Series]]:
     """The assessment that covers the screw, and those of its series that the screw may belong to."""
     lines = [names.words_of(line) for line in statement.text.splitlines()]
-    stated = (statement.assessment or "").strip()
-    if number := stated or _first_number(statement.text, lines, assessments):
-        assessment = _by_id(number, assessments)
+    if stated := (statement.assessment or "").strip():
+        assessment = _by_id(stated, assessments)
     else:
-        assessment = _by_name(lines, assessments)
-    for phrase in () if stated else assessment.not_names:
-        if any(f" {names.fold(phrase)} " in f" {line} " for line in lines):
-            raise NoSuchScrew(f"{assessment.id} does not cover a screw named {phrase!r}; add its own catalogue file.")
+        assessment = _by_text(statement.text, lines, assessments)
+        _refuse_other_products(assessment, lines)
     named = (found for line in lines if (found := _series_in(line, assessment)))
     return assessment, next(named, assessment.series)
 
@@ -55,7 +52,7 @@ def request(statement: Statement, series: Sequence[Series]) -> Request:
     heads = {head for one in series for each in one.sizes for head in each.heads_with("full")}
     points = {point for one in series for point in one.points}
     lines = [names.words_of(line) for line in statement.text.splitlines()]
-    thread = _aspect("thread", statement.thread, lines, set())
+    thread = _aspect("thread", statement.thread, lines, {"partial", "full", "double"})
     if statement.thread and thread == "full":
         size = None
     head_diameter = _measure(statement.head_diameter, "head diameter", 0.01)
@@ -72,18 +69,34 @@ def request(statement: Statement, series: Sequence[Series]) -> Request:
     )
 
 
-def _first_number(text: str, lines: Sequence[str], assessments: Sequence[Assessment]) -> str | None:
-    """The assessment that the text cites, unless a more specific line names another's screw."""
-    for raw, line in zip(text.splitlines(), lines, strict=True):
-        if number := names.assessment_number(raw):
-            return number
-        if any(_series_in(line, assessment) for assessment in assessments):
-            named = _by_name([line], assessments)
-            cited = names.assessment_number(text)
-            if cited and cited != names.assessment_number(named.id):
-                raise NoSuchScrew(f"The screw's name points to {named.id} and its text to {cited}; state Assessment.")
-            return named.id
-    return None
+def _by_text(text: str, lines: Sequence[str], assessments: Sequence[Assessment]) -> Assessment:
+    matches = ([one for one in assessments if _series_in(line, one)] for line in lines)
+    named = next((found for found in matches if found), [])
+    if number := names.assessment_number(text):
+        # A user's file may name its screw without being filed under the number.
+        if len(named) == 1 and names.assessment_number(named[0].id) is None:
+            return named[0]
+        cited = _by_id(number, assessments)
+        if named and cited not in named:
+            raise NoSuchScrew(f"The screw's name points to {named[0].id} and its text to {number}; state Assessment.")
+        return cited
+    if len(named) > 1:
+        raise NoSuchScrew(f"The name fits {' and '.join(one.id for one in named)}; state Assessment.")
+    if not named:
+        raise NoSuchScrew(_why_unnamed(lines, assessments))
+    return named[0]
+
+
+def _refuse_other_products(assessment: Assessment, lines: Sequence[str]) -> None:
+    """`SPAX-RA`, or `ASSY 8x200` described as `like SPAX`, is not the screw that was assessed."""
+    own = [assessment.maker, *(name for series in assessment.series for name in (series.name, *series.names))]
+    own = [names.fold(name) for name in own]
+    foreign = [brand for brand in names.brands() if not _holds(own, brand)]
+    for phrase in (*assessment.not_names, *foreign):
+        if _holds(lines, phrase):
+            raise NoSuchScrew(
+                f"{assessment.id} does not cover a screw named {phrase!r}; state Assessment, or add a catalogue file."
+            )
 
 
 def _by_id(text: str, assessments: Sequence[Assessment]) -> Assessment:
@@ -95,26 +108,23 @@ def _by_id(text: str, assessments: Sequence[Assessment]) -> Assessment:
     raise NoSuchScrew(f"The catalogue holds {held}, not {text}; add a catalogue file for it.")
 
 
-def _by_name(lines: Sequence[str], assessments: Sequence[Assessment]) -> Assessment:
-    for line in lines:
-        found = [assessment for assessment in assessments if _series_in(line, assessment)]
-        if len(found) > 1:
-            raise NoSuchScrew(f"The name fits {' and '.join(one.id for one in found)}; state Assessment.")
-        if found:
-            return found[0]
+def _why_unnamed(lines: Sequence[str], assessments: Sequence[Assessment]) -> str:
     for assessment in assessments:
-        maker = names.fold(assessment.maker)
-        spellings = (maker, names.fold(assessment.maker.replace("ü", "ue")))
-        if any(f" {spelling} " in f" {line} " for line in lines for spelling in spellings):
+        if _holds(lines, assessment.maker) or _holds(lines, assessment.maker.replace("ü", "ue")):
             covered = " and ".join(dict.fromkeys(series.name for series in assessment.series))
-            raise NoSuchScrew(
+            return (
                 f"Of {assessment.maker}'s screws, {assessment.id} covers only {covered}; "
                 "name the product, state Assessment, or add a catalogue file for this screw."
             )
-    raise NoSuchScrew(
+    return (
         "No screw of the catalogue is named; give the product in a project rule, state Assessment, "
         "or add a catalogue file for this screw."
     )
+
+
+def _holds(lines: Sequence[str], phrase: str) -> bool:
+    padded = f" {names.fold(phrase)} "
+    return any(padded in f" {line} " for line in lines)
 
 
 def _series_in(line: str, assessment: Assessment) -> list[Series]:
@@ -138,7 +148,7 @@ def _aspect(aspect: str, stated: str | None, lines: Sequence[str], own: set[str]
         return values[0]
     for line in lines:
         values = names.described(line).get(aspect, ())
-        values = values or tuple(sorted(value for value in own if f" {names.fold(value)} {aspect} " in f" {line} "))
+        values = values or tuple(sorted(value for value in own if _holds([line], f"{value} {aspect}")))
         if len(values) > 1:
             raise NoSuchScrew(f"The name gives the {aspect} as both {' and '.join(values)}; state {aspect.title()}.")
         if values:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from bimscrew.catalogue import names
 from bimscrew.catalogue.product import Product
 
-_NUMBER = re.compile(r"(?<!\S)(\d{1,4}(?:[.,]\d{1,2})?)(?:\s?mm)?(?!\S)(?!\s*cut)", re.IGNORECASE)
+_NUMBER = re.compile(r"(?<!\S)(?!4 cut)(\d{1,4}(?:[.,]\d{1,2})?)(?:\s?mm)?(?!\S)", re.IGNORECASE)
 
 
 def search(products: Sequence[Product], text: str) -> tuple[Product, ...]:
