@@ -62,9 +62,9 @@ class Section:
 
     def flag(self, key: str) -> bool | None:
         value = self._values.get(key)
-        if value is None or isinstance(value, bool):
-            return value
-        self.refuse(key, "write true or false, without quotes")
+        if value is not None and not isinstance(value, bool):
+            self.refuse(key, "write true or false, without quotes")
+        return value
 
     def number(self, key: str, allowed: Range) -> float | None:
         value = self._values.get(key)
