@@ -1,0 +1,141 @@
+"""All that a model says about an element, apart from its shape. Like elements have equal descriptions."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from bimscrew.ifc.entities import MALFORMED, Entity, File, optional, text
+from bimscrew.ifc.materials import NO_MATERIAL, Material, Materials
+from bimscrew.ifc.properties import Properties, values_of
+from bimscrew.ifc.relations import Relations
+
+_SERIAL_NUMBER = re.compile(r":\d+$|(?<=\D)\.\d{3}$|(?<=[x\u00d7]\d\d)\.\d{3}$|(?<=[x\u00d7]\d{3})\.\d{3}$| ?#\d+$")
+_NUMBERED_WORD = re.compile(r"([^\W\d_]{4,})[ _-]\d+(-\d+)*")
+_WANTED_SETS = ("bimscrew_screw", "bimscrew_member", "pset_mechanicalfastenercommon", "pset_materialwood")
+_NOTHING_SAID = (None, "NOTDEFINED", "USERDEFINED")
+
+
+class TypeFacts(NamedTuple):
+    name: str = ""
+    texts: tuple[str, ...] = ()
+    ifc_class: str = ""
+    predefined: str | None = None
+    diameter: float | None = None
+    length: float | None = None
+    properties: Properties = ()
+
+
+class Description(NamedTuple):
+    ifc_class: str
+    name: str
+    """Without a serial number."""
+    object_type: str
+    description: str
+    type: TypeFacts
+    material: Material
+    properties: Properties
+    predefined: str | None = None
+    diameter: float | None = None
+    length: float | None = None
+    """The nominal sizes of a mechanical fastener, in mm."""
+
+    @property
+    def names(self) -> list[tuple[str, str]]:
+        """Each text with where it stands, the most specific first."""
+        texts = [(self.name, "name"), (self.type.name, "type name"), (self.object_type, "object type")]
+        texts += [(self.description, "description"), *((each, "type description") for each in self.type.texts)]
+        return [(value, source) for value, source in texts if value]
+
+    def stated(self, property_set: str, name: str) -> tuple[object, str] | None:
+        """A property of the occurrence, else of its type, and its source."""
+        key = (property_set.casefold(), name.casefold())
+        for properties, owner in ((self.properties, ""), (self.type.properties, " of the type")):
+            for in_set, known_as, value in properties:
+                if (in_set, known_as) == key:
+                    return value, f"{property_set}.{name}{owner}"
+        return None
+
+
+def is_wanted_set(name: str) -> bool:
+    folded = name.casefold()
+    return folded in _WANTED_SETS or folded.startswith("bimscrew_load")
+
+
+class Descriptions:
+    def __init__(self, file: File, unit: float, relations: Relations) -> None:
+        self._unit, self._relations = unit, relations
+        self._materials = Materials(file, unit)
+        self._types: dict[int, tuple[TypeFacts, Material]] = {}
+        self._sets: dict[int, Properties] = {}
+        self._names: dict[str | None, str] = {}
+        self._old_schema = file.schema == "IFC2X3"
+
+    def of(self, element: Entity, number: int, ifc_class: str) -> Description:
+        get, relations = element.get_argument, self._relations
+        types, sets = relations.types(number), relations.property_sets(number)
+        facts, inherited = (self._types.get(types[0]) or self._type(types[0])) if types else (TypeFacts(), NO_MATERIAL)
+        material = self._material(number) or inherited
+        if material is NO_MATERIAL and relations.wholes(number) and "Fastener" not in ifc_class:
+            material = self._material_of_whole(number)
+        name = self._names.get(get(2)) or self._without_serial(get(2))
+        properties = self._properties(sets) if sets else ()
+        predefined = diameter = length = None
+        if ifc_class == "IfcMechanicalFastener":
+            diameter, length = self._mm(get(8)), self._mm(get(9))
+            predefined = None if self._old_schema else get(10)
+        elif ifc_class in ("IfcFastener", "IfcCovering", "IfcBuildingElementPart"):
+            predefined = optional(element, "PredefinedType")
+        predefined = facts.predefined if predefined in _NOTHING_SAID else predefined
+        return Description(
+            ifc_class, name, text(get(4)), text(get(3)), facts, material, properties, predefined, diameter, length
+        )
+
+    def _without_serial(self, name: str | None) -> str:
+        bare = _SERIAL_NUMBER.sub("", text(name))
+        numbered = _NUMBERED_WORD.fullmatch(bare)
+        self._names[name] = bare = numbered[1] if numbered else bare
+        return bare
+
+    def _mm(self, length: object) -> float | None:
+        return round(length * self._unit, 3) if isinstance(length, int | float) and length else None
+
+    def _material(self, number: int) -> Material | None:
+        found = self._relations.materials(number)
+        return self._materials.numbered(found[0]) if found else None
+
+    def _material_of_whole(self, number: int) -> Material:
+        for whole in self._relations.lineage(number)[1:]:
+            material = self._material(whole)
+            if material is not None:
+                return material if len(material.parts) == 1 else NO_MATERIAL
+        return NO_MATERIAL
+
+    def _type(self, number: int) -> tuple[TypeFacts, Material]:
+        entity = self._relations.entity(number)
+        try:
+            own = [each.id() for each in entity.get_argument(5) or () if is_wanted_set(text(each.get_argument(2)))]
+            predefined = optional(entity, "PredefinedType")
+            facts = TypeFacts(
+                text(entity.get_argument(2)),
+                tuple(filter(None, (text(optional(entity, "ElementType")), text(entity.get_argument(3))))),
+                entity.is_a(),
+                None if predefined in _NOTHING_SAID else predefined,
+                self._mm(optional(entity, "NominalDiameter")),
+                self._mm(optional(entity, "NominalLength")),
+                self._properties([*own, *(self._relations.property_sets(number) or ())]),
+            )
+        except MALFORMED:
+            facts = TypeFacts()
+        self._types[number] = facts, self._material(number) or NO_MATERIAL
+        return self._types[number]
+
+    def _properties(self, numbers: Sequence[int]) -> Properties:
+        found: Properties = ()
+        for number in numbers:
+            if number not in self._sets:
+                entity = self._relations.entity(number)
+                name = text(entity.get_argument(2)).casefold()
+                values = values_of(entity, self._unit) if name in _WANTED_SETS else {}
+                self._sets[number] = tuple((name, key.casefold(), value) for key, value in values.items())
+            found += self._sets[number]
+        return found

@@ -1,0 +1,31 @@
+"""Which boxes lie near any of many others."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bimscrew.geometry.vectors import Floats
+from bimscrew.ifc.bodies import Bounds
+
+
+def are_near(boxes: Sequence[Bounds], targets: Floats) -> list[bool]:
+    """`targets` has a lowest and a highest corner in each row."""
+    found = np.zeros(len(boxes), dtype=bool)
+    if len(boxes) and len(targets):
+        _search(np.array(boxes), np.arange(len(boxes)), targets, found)
+    return found.tolist()  # type: ignore[no-any-return]
+
+
+def _search(boxes: Floats, rows: np.ndarray, targets: Floats, found: np.ndarray) -> None:
+    """Halve the targets, and keep for each half the boxes that reach it."""
+    low, high = targets[:, 0].min(axis=0), targets[:, 1].max(axis=0)
+    rows = rows[~found[rows] & ((boxes[rows, 0] <= high) & (boxes[rows, 1] >= low)).all(axis=1)]
+    if len(rows) * len(targets) <= 4096 or len(targets) == 1:
+        meets = (boxes[rows, None, 0] <= targets[:, 1]) & (boxes[rows, None, 1] >= targets[:, 0])
+        found[rows] = meets.all(axis=2).any(axis=1)
+        return
+    half = len(targets) // 2
+    centres = targets.sum(axis=1)
+    order = np.argpartition(centres[:, np.ptp(centres, axis=0).argmax()], half)
+    _search(boxes, rows, targets[order[:half]], found)
+    _search(boxes, rows, targets[order[half:]], found)

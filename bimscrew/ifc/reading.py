@@ -1,0 +1,171 @@
+"""A building from one or more IFC models."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from bimscrew.geometry.vectors import Floats
+from bimscrew.ifc.bodies import Bodies, Bounds, has_body
+from bimscrew.ifc.identities import Identities
+from bimscrew.ifc.members import Findings, MemberReader
+from bimscrew.ifc.model_loads import loads_in
+from bimscrew.ifc.nearness import are_near
+from bimscrew.ifc.screws import ScrewReader
+from bimscrew.ifc.sorting import Element, Sorter
+from bimscrew.model import Building, Progress, Screw, Skipped
+
+if TYPE_CHECKING:
+    import ifcopenshell
+
+    from bimscrew.catalogue.library import Catalogue
+    from bimscrew.project import Project
+
+_BATCH = 1000
+_NEAR_SCREW_MM = 25.0
+_NEAR_WOOD_MM = 100.0
+
+
+def read_building(
+    files: Sequence[ifcopenshell.file],
+    names: Sequence[str],
+    project: Project,
+    catalogue: Catalogue,
+    *,
+    everything: bool = False,
+    only: Collection[str] | None = None,
+    progress: Progress | None = None,
+) -> Building:
+    """All wood and screws, and the other parts that a screw might meet; with `everything`, also those near wood.
+
+    `only` limits the reading to the elements with those GlobalIds. The files are not changed.
+    """
+    findings = Findings()
+    models = [
+        _Model(file, name, index, project, only, findings)
+        for index, (file, name) in enumerate(zip(files, names, strict=True))
+    ]
+    screws = []
+    for model, batch in _batches(models, "screw", "Reading screws", progress):
+        screws += model.screw_reader(catalogue).screws(batch)
+    for model, batch in _batches(models, "wood", "Reading timber", progress):
+        for element in batch:
+            model.members.add(element)
+
+    targets = _screw_boxes(screws, _NEAR_SCREW_MM + project.touch_tolerance)
+    if everything:
+        wood = np.array([box for model in models for box in model.members.wood_bounds()]).reshape(-1, 2, 3)
+        margin = _NEAR_WOOD_MM + project.joint_tolerance
+        targets = np.concatenate([targets, wood + np.array([[-margin], [margin]])])
+    if len(targets):
+        for model in models:
+            model.keep_parts_near(targets)
+        for model, batch in _batches(models, "part", "Reading other parts", progress):
+            for element in batch:
+                model.members.add(element)
+        for model in models:
+            model.members.admit_layers(partial(are_near, targets=targets))
+
+    identities = Identities([(model.name, model.elements) for model in models])
+    members = [member for model in models for member in model.members.members(identities, model.needs)]
+    return Building(
+        members=tuple(members),
+        screws=tuple(screws),
+        loads=tuple(row for model in models for row in loads_in(model.sorter, model.elements, model.name)),
+        skipped=tuple(findings.skipped),
+        other_fasteners=dict(
+            sorted(Counter(each.sort.kind for model in models for each in model.by_role["fastener"]).items())
+        ),
+        models=tuple(names),
+        warnings=(*identities.warnings(), *(line for model in models for line in model.warnings()), *findings.warnings),
+    )
+
+
+class _Model:
+    def __init__(
+        self,
+        file: ifcopenshell.file,
+        name: str,
+        index: int,
+        project: Project,
+        only: Collection[str] | None,
+        findings: Findings,
+    ) -> None:
+        self.name, self._index, self._project, self._findings = name, index, project, findings
+        self.sorter = Sorter(file, project, only)
+        self.elements = list(self.sorter.elements())
+        self.by_role: dict[str, list[Element]] = {
+            role: [] for role in ("wood", "part", "screw", "fastener", "ignore", "malformed")
+        }
+        for element in self.elements:
+            self.by_role[element.sort.role].append(element)
+        self._bodies = Bodies(file, self.sorter.unit.mm, self.sorter.relations)
+        self.members = MemberReader(self._bodies, self.sorter.relations, index, findings)
+        self._screws: ScrewReader | None = None
+        self.needs: tuple[str, ...] = ()
+        if not self.sorter.unit.stated and self.elements:
+            guess = "millimetres" if self.sorter.unit.mm == 1 else "metres"
+            self.needs = (f"Give {name} one length unit; it is read as if in {guess}.",)
+            findings.skipped.append(Skipped(None, f"it states no length unit, and is read as if in {guess}", name))
+        for element in self.by_role["malformed"]:
+            reason = f"{name} #{element.number} has missing or malformed attributes"
+            role = "screw" if "Fastener" in element.entity.is_a() else "member"
+            findings.skipped.append(
+                Skipped(element.guid or None, reason, element.name, role, self._bodies.bounds(element.entity))
+            )  # type: ignore[arg-type]
+
+    def screw_reader(self, catalogue: Catalogue) -> ScrewReader:
+        if self._screws is None:
+            self._screws = ScrewReader(
+                self._bodies, self.sorter.relations, self._index, self._findings, self._project, catalogue, self.needs
+            )
+        return self._screws
+
+    def keep_parts_near(self, targets: Floats) -> None:
+        located: list[tuple[Element, Bounds]] = []
+        for element in self.by_role["part"]:
+            is_bodiless = not has_body(element.entity)
+            if is_bodiless and (element.sort.kind == "other" or self.members.is_made_of_its_parts(element)):
+                continue
+            if (box := self._bodies.bounds(element.entity)) is not None:
+                located.append((element, box))
+            else:
+                reason = "it has no body" if is_bodiless else "its shape or placement cannot be read"
+                self._findings.skipped.append(Skipped(element.guid or None, reason, element.name, "other"))
+        near = are_near([box for _, box in located], targets)
+        self.by_role["part"] = [element for (element, _), is_near in zip(located, near, strict=True) if is_near]
+
+    def warnings(self) -> list[str]:
+        """One for all the members that are in the same doubt."""
+        doubts: dict[str, list[Element]] = {}
+        for element in self.by_role["wood"]:
+            for doubt in element.sort.makeup.warnings if element.sort.makeup else ():
+                doubts.setdefault(doubt, []).append(element)
+        return [
+            f"{first.name or 'A member'} ({first.guid}) {doubt}" + (f"; so are {len(rest)} more." if rest else ".")
+            for doubt, (first, *rest) in doubts.items()
+        ]
+
+
+def _batches(
+    models: Sequence[_Model], role: str, stage: str, progress: Progress | None
+) -> Iterator[tuple[_Model, list[Element]]]:
+    total, done = sum(len(model.by_role[role]) for model in models), 0
+    size = _BATCH if role == "screw" else _BATCH // 40
+    for model in models:
+        elements = model.by_role[role]
+        for start in range(0, len(elements), size):
+            batch = elements[start : start + size]
+            yield model, batch
+            done += len(batch)
+            if progress is not None:
+                progress(stage, done, total)
+
+
+def _screw_boxes(screws: Sequence[Screw], margin: float) -> Floats:
+    ends = np.fromiter((value for screw in screws for value in screw.head + screw.tip), np.float64, 6 * len(screws))
+    return np.sort(ends.reshape(-1, 2, 3), axis=1) + np.array([[-margin], [margin]])

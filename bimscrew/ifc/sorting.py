@@ -1,0 +1,173 @@
+"""Sorting a model's elements into members, screws and the rest, without reading any shape."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from bimscrew.ifc.descriptions import Description, Descriptions, is_wanted_set
+from bimscrew.ifc.entities import MALFORMED, Entity, File, instances, native, text
+from bimscrew.ifc.facts import RULE
+from bimscrew.ifc.grading import Makeup, makeup
+from bimscrew.ifc.layers import Stratum, strata
+from bimscrew.ifc.psets import MEMBER
+from bimscrew.ifc.recognising import ANY_WOOD, Substance, fastener_kind, is_never_a_member, substance
+from bimscrew.ifc.relations import Relations
+from bimscrew.ifc.units import length_unit
+from bimscrew.model import WOOD
+from bimscrew.project import MemberRule, Project, ScrewRule
+
+
+@dataclass(frozen=True, eq=False)
+class Sort:
+    """What like elements are."""
+
+    role: str
+    """`wood`, `part`, `screw`, `fastener`, `ignore` or `malformed`."""
+    kind: str
+    source: str
+    description: Description | None = None
+    makeup: Makeup | None = None
+    strata: tuple[tuple[Stratum, Makeup], ...] = ()
+    screw_rules: tuple[ScrewRule, ...] = ()
+
+
+class Element(NamedTuple):
+    entity: Entity
+    number: int
+    guid: str
+    sort: Sort
+
+    @property
+    def name(self) -> str:
+        try:
+            return text(self.entity.get_argument(2))
+        except MALFORMED:
+            return ""
+
+
+_MALFORMED = Sort("malformed", "", "")
+
+
+class Sorter:
+    def __init__(self, file: File, project: Project, only: Collection[str] | None = None) -> None:
+        self._file, self._project, self._only = file, project, only
+        self.unit = length_unit(file)
+        self.relations = Relations(file, few=only is not None, is_wanted_set=is_wanted_set)
+        self._descriptions = Descriptions(file, self.unit.mm, self.relations)
+        self._sorts: dict[tuple[object, ...], Sort] = {}
+        self._never: dict[str, bool] = {}
+        self._openings: dict[str, bool] = {}
+        self._matches: dict[tuple[str, ...], tuple[int, ...]] = {}
+        self._rules = (*project.members, *project.screws)
+        self._guids_in_rules = {rule.select.guid for rule in self._rules}
+        self._names_matter = any(rule.select.name is not None for rule in self._rules)
+
+    def elements(self) -> Iterator[Element]:
+        """In the order of the file."""
+        describe, sorts = self._descriptions.of, self._sorts
+        for number, entity in sorted(((each.id(), each) for each in self._entities()), key=lambda pair: pair[0]):
+            ifc_class = entity.is_a()
+            if ifc_class not in self._never:
+                self._never[ifc_class] = is_never_a_member(entity)
+                self._openings[ifc_class] = entity.is_a("IfcFeatureElement")
+            if self._openings[ifc_class]:
+                continue
+            guid = ""
+            try:
+                guid = text(entity.get_argument(0))
+                description = describe(entity, number, ifc_class)
+                never = self._never[ifc_class] or self._is_part_of_joinery(number)
+                matched = self._matching(entity, guid, description) if self._rules else ()
+                key = (description, never, matched)
+                sort = sorts.get(key)
+            except MALFORMED:
+                sort = _MALFORMED
+            if sort is None:
+                sort = sorts[key] = self._sort(description, never, matched)
+            yield Element(entity, number, guid, sort)
+
+    def _entities(self) -> Sequence[Entity]:
+        if self._only is None:
+            return instances(self._file, "IfcElement")
+        found = {}
+        for guid in self._only:
+            try:
+                entity = native(self._file.by_guid(guid.partition("#")[0]))
+            except RuntimeError:
+                continue
+            if entity.is_a("IfcElement"):
+                found[entity.id()] = entity
+        return list(found.values())
+
+    def _is_part_of_joinery(self, number: int) -> bool:
+        relations = self.relations
+        if not relations.wholes(number):
+            return False
+        for whole in map(relations.entity, relations.lineage(number)[1:]):
+            ifc_class = whole.is_a()
+            if ifc_class not in self._never:
+                self._never[ifc_class] = is_never_a_member(whole)
+                self._openings[ifc_class] = whole.is_a("IfcFeatureElement")
+            # The parts of a type are a pattern, and stand nowhere.
+            if self._never[ifc_class] or ifc_class.endswith("Type"):
+                return True
+        return False
+
+    def _matching(self, entity: Entity, guid: str, description: Description) -> tuple[int, ...]:
+        name = text(entity.get_argument(2)) if self._names_matter else ""
+        type_name = description.type.name or description.object_type
+        key = (name, description.material.name, type_name, guid if guid in self._guids_in_rules else "")
+        if key not in self._matches:
+            materials = {key[1], *(part.name for part in description.material.parts)}
+            self._matches[key] = tuple(
+                index
+                for index, rule in enumerate(self._rules)
+                if any(rule.select.matches(name=name, material=each, type=type_name, guid=guid) for each in materials)
+            )
+        return self._matches[key]
+
+    def _sort(self, description: Description, never: bool, matched: tuple[int, ...]) -> Sort:
+        rules = [self._rules[index] for index in matched]
+        member_rules = [rule for rule in rules if isinstance(rule, MemberRule)]
+        screw_rules = tuple(rule for rule in rules if isinstance(rule, ScrewRule))
+        is_ruled = any(rule.kind for rule in member_rules) and "Fastener" not in description.ifc_class
+        if not is_ruled and not never and (fastener := fastener_kind(description, screw_rules)):
+            kind, source = fastener
+            role = kind if kind in ("screw", "ignore") else "fastener"
+            return Sort(role, kind, source, description, screw_rules=screw_rules)
+        found = substance(description, member_rules, never=never)
+        if found.kind == "ignore":
+            return Sort("ignore", found.kind, found.source, description)
+        material = description.material
+        whole = makeup(found, description, material.parts, member_rules, self._project)
+        layers = self._strata(found, description, member_rules) if material.is_layered else ()
+        if layers:
+            core = next((each for _, each in layers if each.kind in WOOD), None)
+            whole = core or makeup(Substance("other", "material layer"), description, (), (), self._project)
+        return Sort(
+            "wood" if whole.kind in WOOD else "part", whole.kind, whole.sources["kind"], description, whole, layers
+        )
+
+    def _strata(
+        self, found: Substance, description: Description, rules: Sequence[MemberRule]
+    ) -> tuple[tuple[Stratum, Makeup], ...]:
+        is_ruled = any(rule.kind for rule in rules)
+        if (is_ruled and found.kind not in WOOD - {"panel"}) or (found.kind == "panel" and _all_panel(description)):
+            return ()
+        is_graded = description.stated(MEMBER.name, "StrengthClass") is not None and found.kind in ANY_WOOD
+        layers = strata(description, found.kind if is_ruled or is_graded else None)
+        if is_ruled:
+            layers = [
+                replace(each, substance=replace(each.substance, kind=found.kind, source=RULE))
+                if each.substance.kind in ANY_WOOD
+                else each
+                for each in layers
+            ]
+        if all(each.substance.kind == "other" for each in layers) and found.kind not in ANY_WOOD:
+            return ()
+        return tuple((each, makeup(each.substance, description, each.parts, rules, self._project)) for each in layers)
+
+
+def _all_panel(description: Description) -> bool:
+    """Plies of one product; two kinds of board are layers."""
+    return len({part.name for part in description.material.parts}) == 1
