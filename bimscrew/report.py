@@ -9,45 +9,24 @@ from typing import Literal, NamedTuple
 
 from bimscrew.model import LoadCase, Member, Screw, Skipped
 from bimscrew.triples import Vector
+from bimscrew.working import STATUSES, Check, Status, Step
 
-Status = Literal["fail", "incomplete", "unloaded", "pass"]
-STATUSES: tuple[Status, ...] = ("fail", "incomplete", "unloaded", "pass")
-"""Worst first."""
+__all__ = [
+    "STATUSES",
+    "Change",
+    "Check",
+    "Connection",
+    "Dimension",
+    "Fact",
+    "Joint",
+    "Plan",
+    "Point",
+    "Report",
+    "Status",
+    "Step",
+]
+
 Point = tuple[float, float]
-
-
-# A large model makes steps and checks by the hundred thousand, so these are named tuples: frozen and cheap.
-class Step(NamedTuple):
-    """One line of working: `symbol = formula = value unit`, with the value of each name in the formula."""
-
-    symbol: str
-    formula: str
-    inputs: Mapping[str, float]
-    value: float
-    unit: str
-    clause: str
-    note: str = ""
-
-
-class Check(NamedTuple):
-    """One rule applied to one connection, at its governing place and load case."""
-
-    name: str
-    member: str | None
-    status: Status
-    """`unloaded`: holds for some directions of load only; `message` says which."""
-    actual: float | None
-    required: float | None
-    """A least distance, count or angle; for a check of forces, the design resistance."""
-    unit: str
-    clause: str
-    utilisation: float | None = None
-    """For checks of forces and stresses only."""
-    message: str = ""
-    """The rule set or governing mode; if the check does not hold, what is wrong."""
-    remedy: str = ""
-    case: str = ""
-    steps: tuple[Step, ...] = ()
 
 
 class Dimension(NamedTuple):
@@ -118,7 +97,7 @@ class Connection:
     working: tuple[Step, ...] = ()
     """The characteristic resistances and slip moduli of the weakest screw."""
     capacities: Mapping[str, float] = field(default_factory=dict)
-    """Design resistances of the whole group for a medium-term load, in N."""
+    """Where no load is given: design resistances of the whole group for a medium-term load, in N."""
     cases: tuple[LoadCase, ...] = ()
     plans: tuple[Plan, ...] = ()
 
