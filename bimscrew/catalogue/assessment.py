@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
+from bimscrew.catalogue.names import fold
 from bimscrew.catalogue.rules import DistanceSet, Formulas, Insulation, Limits, Reinforcement, Rules
 
 Heads = Mapping[str, tuple[float, ...]]
@@ -77,6 +78,10 @@ class Series:
     """The head whose `f_head_k` serves a screw with a second thread under the head; None where there is none."""
     stock: tuple[Stock, ...] = ()
 
+    @cached_property
+    def word_sets(self) -> tuple[frozenset[str], ...]:
+        return tuple(filter(None, (frozenset(fold(name).split()) for name in (self.name, *self.names))))
+
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
@@ -101,6 +106,12 @@ class Assessment:
     @cached_property
     def rules(self) -> Rules:
         return Rules(**{part.name: getattr(self, part.name) for part in fields(Rules)})
+
+    @cached_property
+    def own_words(self) -> frozenset[str]:
+        """The folded words of the maker's name and of its products' names."""
+        maker = fold(f"{self.maker} {self.maker.replace('ü', 'ue')}").split()
+        return frozenset(maker).union(*(name for series in self.series for name in series.word_sets))
 
     def head_parameter(self, size: Size, head: str, head_diameter: float) -> float:
         """f_head,k in N/mm2; 0 where the head has none."""

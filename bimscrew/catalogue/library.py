@@ -34,6 +34,7 @@ class Catalogue:
         self.files = tuple(files)
         self.assessments: Mapping[str, Rules] = {file.id: file.rules for file in files}
         self._products: dict[tuple[object, ...], Product] = {}
+        self._chosen: dict[tuple[object, ...], Product] = {}
         self._answers: dict[Statement, Product | Unknown] = {}
 
     def identify(self, statement: Statement) -> Product | Unknown:
@@ -41,7 +42,12 @@ class Catalogue:
         if statement not in self._answers:
             try:
                 assessment, series = named_series(statement, self.files)
-                self._answers[statement] = self._shared(choose(assessment, series, request(statement, series)))
+                # Names often differ only in a running number, and then ask for the same screw.
+                asked = request(statement, series)
+                key = (asked, *map(id, series))
+                if key not in self._chosen:
+                    self._chosen[key] = self._shared(choose(assessment, series, asked))
+                self._answers[statement] = self._chosen[key]
             except NoSuchScrew as refusal:
                 self._answers[statement] = Unknown(str(refusal))
         return self._answers[statement]

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from bimscrew.catalogue.data_files import read_data
@@ -53,13 +53,15 @@ def parse_size(text: str) -> tuple[float, float] | None:
 
 
 def written_size(text: str) -> WrittenSize | None:
-    for line in text.splitlines():
-        line = _plain_figures(line)
-        sizes = [size for size in _sizes(line) if 2 <= size.d <= 36 and size.length >= 2.5 * size.d]
-        if sizes:
-            # A batten's section or a count may stand beside the screw's size.
-            return min(sizes, key=lambda size: size.d > 16 or _is_count(size, sizes))
-    return None
+    return next(filter(None, map(_size_in, text.splitlines())), None)
+
+
+@lru_cache(1024)
+def _size_in(line: str) -> WrittenSize | None:
+    sizes = [size for size in _sizes(_plain_figures(line)) if 2 <= size.d <= 36 and size.length >= 2.5 * size.d]
+    diameters = {size.d for size in sizes}
+    # A batten's section may stand beside the screw's size, or a count before it: `4 x 10` in `4 x 10 x 200`.
+    return min(sizes, key=lambda size: size.d > 16 or size.length in diameters, default=None)
 
 
 def assessment_number(text: str) -> str | None:
@@ -73,18 +75,21 @@ def written_head_diameter(text: str) -> float | None:
     return _decimal(match[1]) if match else None
 
 
+@lru_cache(1024)
 def fold(text: str) -> str:
     """Lower-case words without accents or punctuation, one space apart."""
     letters = unicodedata.normalize("NFKD", re.sub("[®™©]", " ", text).casefold().translate(_LETTERS))
     return " ".join(re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c))))
 
 
+@lru_cache(1024)
 def words_of(line: str) -> str:
     """The folded line without its size, which may cling to a word, as in `SPAX8x200`."""
     size = written_size(line)
     return fold(_plain_figures(line).replace(size.text, " ") if size else line)
 
 
+@lru_cache(1024)
 def described(words: str) -> Mapping[str, tuple[str, ...]]:
     """The values that folded `words` name for each of `ASPECTS`. More than one value is a contradiction."""
     replaces = _words()["replaces"]
@@ -151,10 +156,6 @@ def _sizes(line: str) -> Iterator[WrittenSize]:
         for match in pattern.finditer(line):
             thread, head_thread = (_decimal(figure) if figure else None for figure in match.groups()[3:])
             yield WrittenSize(match[1], _decimal(match[2]), _decimal(match[3]), thread, head_thread)
-
-
-def _is_count(size: WrittenSize, sizes: list[WrittenSize]) -> bool:
-    return any(other.d == size.length for other in sizes)
 
 
 def _decimal(figure: str) -> float:

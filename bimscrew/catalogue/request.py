@@ -89,9 +89,8 @@ def _by_text(text: str, lines: Sequence[str], assessments: Sequence[Assessment])
 
 def _refuse_other_products(assessment: Assessment, lines: Sequence[str]) -> None:
     """`SPAX-RA`, or `ASSY 8x200` described as `like SPAX`, is not the screw that was assessed."""
-    own = [assessment.maker, *(name for series in assessment.series for name in (series.name, *series.names))]
-    own = [names.fold(name) for name in own]
-    foreign = [brand for brand in names.brands() if not _holds(own, brand)]
+    words = {word for line in lines for word in line.split()}
+    foreign = [brand for brand in names.brands() if brand in words and brand not in assessment.own_words]
     for phrase in (*assessment.not_names, *foreign):
         if _holds(lines, phrase):
             raise NoSuchScrew(
@@ -129,11 +128,7 @@ def _holds(lines: Sequence[str], phrase: str) -> bool:
 
 def _series_in(line: str, assessment: Assessment) -> list[Series]:
     words = set(line.split())
-    return [
-        series
-        for series in assessment.series
-        if any((needed := set(names.fold(name).split())) and needed <= words for name in (series.name, *series.names))
-    ]
+    return [series for series in assessment.series if any(name <= words for name in series.word_sets)]
 
 
 def _aspect(aspect: str, stated: str | None, lines: Sequence[str], own: set[str]) -> str | None:

@@ -236,7 +236,8 @@ def test_no_statement_raises_or_gives_an_impossible_screw():
     found = 0
     for _ in range(3000):
         lengths = [chance.choice([20, 45, 80, 133, 200, 450, 2000]), *chance.sample([24, 40, 60, 80, 200], 2)]
-        size = f"{chance.choice([2.5, 4, 5, 6, 8, 10, 12, 16])}x{'/'.join(map(str, lengths[: chance.choice([1, 1, 2, 3])]))}"
+        written = "/".join(map(str, lengths[: chance.choice([1, 1, 2, 3])]))
+        size = f"{chance.choice([2.5, 4, 5, 6, 8, 10, 12, 16])}x{written}"
         parts = [chance.choice(makers), size, *chance.sample(words, chance.randrange(4))]
         chance.shuffle(parts)
         stated = {key: chance.choice(odd) for key in ("d", "length", "head_diameter", "thread_length")}
