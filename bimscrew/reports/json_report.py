@@ -8,8 +8,9 @@ from typing import Any
 
 from bimscrew.files import replacing
 from bimscrew.model import Member
-from bimscrew.report import Change, Check, Connection, Joint, Report, Step
-from bimscrew.reports.groups import products
+from bimscrew.report import Check, Connection, Joint, Report, Step
+from bimscrew.reports.groups import needs, products
+from bimscrew.reports.history import FollowedChange, followed
 from bimscrew.triples import Vector
 
 SCHEMA = 1
@@ -55,7 +56,7 @@ def _fields(report: Report, working: bool) -> Iterator[tuple[str, Any]]:
     yield "joints", map(_joint, report.joints)
     yield "skipped", ({"guid": s.guid, "name": s.name, "reason": s.reason} for s in report.skipped)
     yield "other_fasteners", dict(sorted(report.other_fasteners.items()))
-    yield "changes", None if report.changes is None else map(_change, report.changes)
+    yield "changes", None if report.changes is None else map(_change, followed(report))
 
 
 def _member(member: Member) -> Json:
@@ -90,7 +91,7 @@ def _connection(connection: Connection, working: bool) -> Json:
         "F_v_Rk": _rounded(connection.F_v_Rk, 10),
         "F_ax_Rk": _rounded(connection.F_ax_Rk, 10),
         "capacities": {name: _rounded(value, 10) for name, value in connection.capacities.items()},
-        "needs": list(connection.needs),
+        "needs": needs(connection),
         "notes": list(connection.notes),
         "remedy": connection.remedy,
         "checks": [_check(check) for check in connection.checks],
@@ -141,7 +142,7 @@ def _joint(joint: Joint) -> Json:
     }
 
 
-def _change(change: Change) -> Json:
+def _change(change: FollowedChange) -> Json:
     return {
         "id": change.id,
         "name": change.name,
@@ -149,6 +150,8 @@ def _change(change: Change) -> Json:
         "before": change.before,
         "now": change.now,
         "previous_id": change.previous_id,
+        "first_id": change.first_id,
+        "has_failed": change.has_failed,
         "position": _vector(change.position, 10),
     }
 

@@ -68,7 +68,7 @@ def print_working(report: Report, console: Console) -> None:
 
 def _steps(steps: Sequence[Step], indent: int, out: Printer) -> None:
     for step in steps:
-        result = (f"{wording.figure(step.value)} {wording.unit_sign(step.unit)}".rstrip(), "bold")
+        result = (wording.result(step), "bold")
         source = ("  " + " ".join(filter(None, (step.note, step.clause and f"[{step.clause}]"))), "dim")
         numbers = wording.substituted(step)
         if numbers:
@@ -113,14 +113,11 @@ def _failing(report: Report, names: Mapping[str, str], out: Printer) -> None:
         return
     out.heading(f"Fail: {counted(report.totals['fail'], 'connection')}", STYLES["fail"])
     for worst, *others in out.first(failing, _MOST_FAILING):
-        where = ", ".join(filter(None, (worst.storey, f"at {wording.place(worst.position)}")))
-        out.line((worst.name, "bold"), (f"  {where}", "dim"), indent=2)
+        out.line((worst.name, "bold"), (f"  {wording.where(worst)}", "dim"), indent=2)
         out.line((_screws(worst), "dim"), indent=4)
         for check in out.first(wording.broken(worst), 3, indent=4):
-            message = f". {check.message}" if check.message else ""
-            out.line(
-                wording.finding(check, names), (f"{message} [{check.clause}]", "dim"), indent=4, lead=("x ", "red")
-            )
+            words = wording.sentence(wording.finding(check, names))
+            out.line(words, (wording.grounds(check), "dim"), indent=4, lead=("x ", "red"))
         for remedy in wording.remedies(worst)[:3]:
             out.line(remedy, indent=4, lead=("Remedy: ", "green"))
         if others:
@@ -218,7 +215,7 @@ def _next_steps(report: Report, out: Printer) -> None:
 
 
 def _screws(connection: Connection) -> str:
-    return "; ".join(f"{count} of {name}" for name, count in groups.products(connection).items())
+    return wording.screws(groups.products(connection))
 
 
 def _times(count: int) -> str:

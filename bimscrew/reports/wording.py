@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from math import floor, isfinite, isnan, log10
 
 from bimscrew.report import Check, Connection, Report, Step
@@ -32,6 +33,13 @@ def printable(text: str) -> str:
 
 def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 3].rstrip() + "..."
+
+
+def sentence(text: str) -> str:
+    """With a capital, unless it starts with a symbol, and a full stop."""
+    first = text.partition(" ")[0].rstrip(":,")
+    opening = text[:1].upper() + text[1:] if first.isalpha() and first.islower() and len(first) > 1 else text
+    return opening if opening.endswith(".") else f"{opening}."
 
 
 def counted(count: int, noun: str) -> str:
@@ -87,13 +95,22 @@ def place(position: Vector) -> str:
     return "({:.2f}, {:.2f}, {:.2f}) m".format(*(round(value / 1000, 2) + 0.0 for value in position))
 
 
+def where(connection: Connection) -> str:
+    return ", ".join(filter(None, (connection.storey, f"at {place(connection.position)}")))
+
+
+def screws(products: Mapping[str, int]) -> str:
+    return "; ".join(f"{count} of {name}" for name, count in products.items())
+
+
 def figures(check: Check) -> str:
     """By how much a check holds or fails."""
     actual, required = quantity(check.actual, check.unit), quantity(check.required, check.unit)
     if check.utilisation is not None:
         compared = f" ({actual} against {required})" if actual and required and unit_sign(check.unit) else ""
         return f"utilisation {ratio(check.utilisation)}{compared}"
-    return f"{actual}, required {required}" if actual and required else actual
+    limit = "allowed up to" if check.name == "service_class" else "required"
+    return f"{actual}, {limit} {required}" if actual and required else actual
 
 
 def subject(check: Check, names: Mapping[str, str]) -> str:
@@ -105,6 +122,15 @@ def finding(check: Check, names: Mapping[str, str]) -> str:
     """Such as `end distance a3 in Rafter 12: 60 mm, required 96 mm`."""
     amount = ", ".join(filter(None, (figures(check), check.case and f"case {check.case}")))
     return subject(check, names) + (f": {amount}" if amount else "")
+
+
+def explained(check: Check, names: Mapping[str, str]) -> str:
+    """The finding as a sentence, with its message and clause."""
+    return sentence(finding(check, names)) + grounds(check)
+
+
+def grounds(check: Check) -> str:
+    return (f" {sentence(check.message)}" if check.message else "") + (f" [{check.clause}]" if check.clause else "")
 
 
 def broken(connection: Connection) -> list[Check]:
@@ -120,17 +146,31 @@ def remedies(connection: Connection) -> list[str]:
     return list(dict.fromkeys(check.remedy for check in broken(connection) if check.remedy))
 
 
+def unloaded(connection: Connection) -> str:
+    """For which directions of load the detailing of a connection with no load holds."""
+    limited = [check for check in connection.checks if check.status == "unloaded"]
+    if not limited:
+        return "no load given; the detailing holds for every direction"
+    return "no load given; " + "; ".join(dict.fromkeys(f"{title(c.name)}: {c.message}" for c in limited))
+
+
+def result(step: Step) -> str:
+    unit = unit_sign(step.unit)
+    return f"{figure(step.value)}{'' if unit in ('', '°') else ' '}{unit}"
+
+
 def substituted(step: Step) -> str:
     """The formula with each name replaced by its value; empty where that would add nothing."""
     if not step.inputs or step.formula in step.inputs:
         return ""
-    names = "|".join(map(re.escape, sorted(step.inputs, key=len, reverse=True)))
+    values = (f"({figure(value)})" if value < 0 else figure(value) for value in step.inputs.values())
+    return _blanks(step.formula, tuple(step.inputs)).format(*values)
 
-    def value(match: re.Match[str]) -> str:
-        number = step.inputs[match[0]]
-        return f"({figure(number)})" if number < 0 else figure(number)
 
-    text = re.sub(rf"(?<!\w)(?:{names})(?!\w)", value, step.formula)
-    # Factors that stood side by side as symbols need a sign between them as numbers.
-    text = re.sub(r"(?<=[\d)]) +(?=[\d(]|(?:sqrt|sin|cos|tan|min|max)\b)", " * ", text)
-    return "" if text == step.formula else text
+@lru_cache(maxsize=1024)
+def _blanks(formula: str, names: tuple[str, ...]) -> str:
+    """The formula as a format string. Angles are in degrees."""
+    words = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
+    text = formula.replace("{", "{{").replace("}", "}}")
+    text = re.sub(rf"(?<!\w)(?:{words})(?!\w)", lambda match: f"{{{names.index(match[0])}}}", text)
+    return re.sub(r"\b(sin|cos|tan)\((\{\d+\})\)", r"\1(\2°)", text)

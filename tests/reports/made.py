@@ -8,10 +8,14 @@ from bimscrew.geometry.meshes import box
 from bimscrew.geometry.solids import analyse
 from bimscrew.model import LoadCase, Member, Screw, ScrewType
 from bimscrew.report import Check, Connection, Dimension, Fact, Joint, Plan, Report, Step
+from bimscrew.reports.changes import with_changes
+from bimscrew.reports.json_report import write_json
 
 AWKWARD = '=1+1 [red]<img src=x onerror="alert(1)"></script>&amp;\'\x1b[2J\x00\ud800 {{7*7}} 梁'
 SCREW = ScrewType("Screw", 8.0, 120.0, None)
-YIELD = Step("F_v,Rk", "1.15 sqrt(2 M_y f_h d)", {"M_y": 20000, "f_h": 15.38, "d": 8}, 2551.3, "N", "EN 1995-1-1 (8.6)")
+YIELD = Step(
+    "F_v,Rk", "1.15 * sqrt(2 * M_y * f_h * d)", {"M_y": 20000, "f_h": 15.38, "d": 8}, 2551.3, "N", "EN 1995-1-1 (8.6)"
+)
 NEED = "Give the timber a strength class."
 
 
@@ -89,3 +93,11 @@ def joints_only(reason=""):
 
 def one_of_each():
     return report_of(tie(0, "pass"), tie(1, "fail"), tie(2, "incomplete"), tie(3, "unloaded"))
+
+
+def revised(folder, report, *later):
+    """The last of several revisions, each compared with the JSON of the one before."""
+    for revision in later:
+        write_json(report, folder / "previous.json")
+        report = with_changes(revision, folder / "previous.json")
+    return report

@@ -22,7 +22,7 @@ def test_totals_come_first_then_what_fails_where_by_how_much_and_the_remedy():
         "shed.ifc: 8 timber members, 16 screws, 4 connections",
         "1 fail    1 incomplete    1 unloaded    1 pass",
         "Rail 1 / Post 1  at (2.00, 0.00, 0.00) m",
-        "end distance a3 in Rail 1: 60 mm, required 120 mm",
+        "End distance a3 in Rail 1: 60 mm, required 120 mm",
         "Remedy: Move the screws 60 mm from the end.",
         NEED,
     )
@@ -32,7 +32,7 @@ def test_totals_come_first_then_what_fails_where_by_how_much_and_the_remedy():
 
 def test_like_connections_are_printed_once():
     text = printed(report_of(*(tie(n, "fail") for n in range(30))))
-    assert text.count("end distance") == 1
+    assert text.count("End distance") == 1
     assert "Likewise 29 more" in text
 
 
@@ -85,6 +85,6 @@ def test_model_text_is_never_markup_or_an_escape_sequence_even_on_a_windows_cons
 
 def test_the_working_gives_formula_numbers_result_and_clause():
     text = printed(report_of(tie(0)), print_working)
-    assert "F_v,Rk = 1.15 sqrt(2 M_y f_h d)  [EN 1995-1-1 (8.6)]" in text
+    assert "F_v,Rk = 1.15 * sqrt(2 * M_y * f_h * d)  [EN 1995-1-1 (8.6)]" in text
     assert "= 1.15 * sqrt(2 * 20000 * 15.38 * 8) = 2551 N" in text
     assert "Result: pass, utilisation 0.50" in text

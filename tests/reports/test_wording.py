@@ -28,9 +28,10 @@ def test_a_utilisation_just_over_one_does_not_read_as_one():
 @pytest.mark.parametrize(
     ("formula", "inputs", "numbers"),
     [
-        ("d_h^2 d", {"d": 8, "d_h": 15.1}, "15.1^2 * 8"),
+        ("d_h^2 * d", {"d": 8, "d_h": 15.1}, "15.1^2 * 8"),
         ("min(f_h,1,k, f_h)", {"f_h": 2, "f_h,1,k": 3}, "min(3, 2)"),
         ("a - b^2", {"a": 1, "b": -2}, "1 - (-2)^2"),
+        ("d * cos(alpha)^2", {"d": 8, "alpha": 30}, "8 * cos(30°)^2"),
         ("d", {"d": 8}, ""),
     ],
 )
