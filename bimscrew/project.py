@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 
 from bimscrew.catalogue.annex import Annex
+from bimscrew.text import fold
 
 
 @dataclass(frozen=True)
@@ -17,13 +19,15 @@ class Selector:
     guid: str | None = None
 
     def matches(self, *, name: str, material: str, type: str, guid: str) -> bool:
-        from fnmatch import fnmatchcase
-
         pairs = ((self.name, name), (self.material, material), (self.type, type))
         return (self.guid is None or self.guid == guid) and all(
-            pattern is None or pattern == text or fnmatchcase(text.casefold(), pattern.casefold())
-            for pattern, text in pairs
+            pattern is None or _fits(fold(text), fold(pattern)) for pattern, text in pairs
         )
+
+
+def _fits(text: str, pattern: str) -> bool:
+    # Names hold brackets, such as `Beam [2]`, more often than patterns hold a set of letters.
+    return fnmatchcase(text, pattern) or ("[" in pattern and fnmatchcase(text, pattern.replace("[", "[[]")))
 
 
 @dataclass(frozen=True)

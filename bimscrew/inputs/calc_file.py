@@ -39,7 +39,8 @@ def read_calc(path: Path) -> tuple[Building, Project]:
     project, catalogue = settings.read_settings(top, path.parent)
     scene = kind.build(Calc(top, project, catalogue))
     loads = tuple(_loads(top, kind, scene, path))
-    return Building(tuple(scene.members), tuple(scene.screws), loads, models=(path.name,)), project
+    members, screws = tuple(scene.members), tuple(scene.screws)
+    return Building(members, screws, loads, models=(path.name,), warnings=scene.warnings), project
 
 
 def _loads(top: Section, kind: Kind, scene: Scene, path: Path) -> Iterator[LoadRow]:

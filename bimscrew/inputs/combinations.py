@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from bimscrew.catalogue.annex import Annex
 from bimscrew.errors import InputError
-from bimscrew.inputs.words import fold
 from bimscrew.model import LoadCase, LoadRow
+from bimscrew.text import fold
 from bimscrew.triples import ZERO, Vector, add, dot, norm
 
 Resolved = tuple[LoadRow, Vector, Vector]
@@ -159,6 +159,7 @@ def _psi_0(action: str, annex: Annex) -> float:
 
 
 def _duration(action: str, annex: Annex) -> str:
+    """Roofs (H) are short-term in some countries; they take the safer medium term, like other imposed loads."""
     durations = {
         "permanent": "permanent",
         "imposed E": "long",

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from bimscrew.catalogue.grade import DURATIONS
 from bimscrew.inputs.numerals import is_number
 from bimscrew.inputs.tables import Cell, Unreadable
-from bimscrew.inputs.words import fold, keyword, nearest, shown
+from bimscrew.inputs.words import keyword, nearest, shown
+from bimscrew.text import fold
 
 FORCES = ("Fx", "Fy", "Fz")
 COMPONENTS = (*FORCES, "Mx", "My", "Mz")

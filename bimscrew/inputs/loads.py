@@ -18,6 +18,8 @@ from bimscrew.text import decode, read_bytes
 
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _OTHER_UNIT = re.compile(r"(?:\b(?i:in|en|units?:?) |[\[(])(N|daN|MN|kg|lbf?|kips?|(?i:newtons?))\b(?!/mm)")
+_PER_METRE = re.compile(r"(kN/m)\b")
+_NO_UNIT = ("", "-", "[-]", "(-)")
 _SPLIT_NUMBER = re.compile(r"[-+]?[0-9]+,(?:[0-9]+|[0-9]{3}\.[0-9]+)")
 _SPLIT_ADVICE = "if a number holds a comma, write it with a decimal point and no separator for thousands"
 
@@ -86,7 +88,7 @@ def _loads(table: Table, start: int) -> Iterator[LoadRow]:
     reader = RowReader(_units(columns), Notation.of(texts, "." if table.delimiter == "," else None))
     for number, cells in body:
         origin = f"{table.name} row {number}"
-        if len(cells) != len(columns) or columns[-1].name == "note":
+        if len(cells) != len(columns) or len(indices) < len(columns):
             _check_width(cells, columns, table.delimiter, origin)
             cells = [*cells, *[""] * (len(columns) - len(cells))]
         row = reader.read({name: cells[index] for name, index in indices.items()}, origin)
@@ -137,9 +139,11 @@ def _units(columns: Sequence[Column]) -> dict[str, Unit]:
 
 def _with_units_below(columns: Sequence[Column], cells: Sequence[Cell], place: str) -> list[Column] | None:
     """The columns with their units, if this row under the header gives nothing but units."""
+    if all(cell in _NO_UNIT for cell in cells):
+        return list(columns)
     found = list(columns)
     for index, (column, cell) in enumerate(zip(columns, cells, strict=False)):
-        if column.name in NUMERIC and cell != "":
+        if column.name in NUMERIC and cell not in _NO_UNIT:
             try:
                 found[index] = Column(column.name, load_columns.unit_of(column.name, str(cell)))
             except ValueError:
@@ -156,10 +160,13 @@ def _check_title(table: Table, start: int, columns: Sequence[Column]) -> None:
     for number, cells in table.rows[:start]:
         texts = [cell for cell in cells if isinstance(cell, str)]
         unit = _OTHER_UNIT.search(" ".join(f"[{text}]" if len(text) < 4 else text for text in texts))
-        if unit and bare and not any("kN" in text for text in texts):
+        if any("kN" in text for text in texts):
+            explained = _is_comment(cells) or any(column.name == "per" for column in columns)
+            unit = None if explained else _PER_METRE.search(" ".join(texts))
+        if unit and bare:
             raise InputError(
                 f"{table.name} row {number}: the title speaks of {unit[1]}, but {bare[0]} is read in kN; "
-                f"put the unit in each heading, as in '{bare[0]} [N]'"
+                f"put the unit in each heading, as in '{bare[0]} [{unit[1]}]'"
             )
         if not _is_comment(cells) and any(map(_is_numeric, cells)) and any(keyword(text) in words for text in texts):
             raise InputError(f"{table.name} row {number}: this load stands above the header; move it below")

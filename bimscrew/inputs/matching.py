@@ -6,15 +6,18 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from fnmatch import translate
 from functools import cached_property
+from itertools import islice
 
 from bimscrew.errors import InputError
-from bimscrew.inputs.words import fold, nearest, shown
+from bimscrew.inputs.words import nearest, shown
 from bimscrew.model import LoadRow, Member, Skipped
+from bimscrew.text import fold
 
 _PREFIX = re.compile(r"(type|material|all) ?: ?(.*)", re.DOTALL)
 _WILDCARD = re.compile(r"[*?\[]")
 _NO_SUPPORT = ("",)
-_NEIGHBOURS = 10
+_NOT_DIGITS = re.compile(r"\D")
+_MOST_CANDIDATES = 300
 _MOST_SUGGESTIONS = 50
 
 
@@ -40,8 +43,11 @@ class _Names:
         return sorted(self.folded)
 
     @cached_property
-    def _spellings(self) -> tuple[list[str], list[str]]:
-        return sorted(self.exact), sorted(text[::-1] for text in self.exact)
+    def _by_number(self) -> dict[str, list[str]]:
+        texts = defaultdict(list)
+        for text in self.exact:
+            texts[_NOT_DIGITS.sub("", text)].append(text)
+        return texts
 
     def matching(self, pattern: str) -> list[Member]:
         """Those with this folded text or, failing that, those that it matches as a pattern."""
@@ -50,17 +56,14 @@ class _Names:
             return self.folded.get(pattern, [])
         start = pattern[: wildcard.start()]
         texts = self._sorted[bisect_left(self._sorted, start) : bisect_left(self._sorted, start + "\U0010ffff")]
-        return [member for text in filter(re.compile(translate(pattern)).match, texts) for member in self.folded[text]]
+        # A bracket may be part of a name, as in `Beam [2]*`.
+        fits = re.compile(f"{translate(pattern)}|{translate(pattern.replace('[', '[[]'))}").match
+        return [member for text in filter(fits, texts) for member in self.folded[text]]
 
     def nearest(self, text: str) -> str | None:
-        """Among those that start or end most alike, which stays quick in a large model."""
-        forwards, backwards = self._spellings
-        return nearest(text, [*_around(forwards, text), *(other[::-1] for other in _around(backwards, text[::-1]))])
-
-
-def _around(texts: list[str], text: str) -> list[str]:
-    at = bisect_left(texts, text)
-    return texts if len(texts) < 10 * _NEIGHBOURS else texts[max(0, at - _NEIGHBOURS) : at + _NEIGHBOURS]
+        """Among those with the same digits, if any: a misspelt `Raftr 7` is not `Rafter 6`."""
+        alike = self._by_number.get(_NOT_DIGITS.sub("", text)) or self.exact
+        return nearest(text, islice(alike, _MOST_CANDIDATES))
 
 
 class LoadIndex:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from bimscrew.inputs.words import shown
 
-_QUANTITY = re.compile(r"([-+]?) ?([0-9.,](?:[0-9.,' ]*[0-9.,])?)([eE][-+]?[0-9]{1,3})? ?([^\W\d].*)?")
+_QUANTITY = re.compile(r"([-+]?) ?([0-9.,](?:[0-9.,' ]*[0-9.,])?)([eE][-+]?[0-9]{1,3})? ?([^\W\d_].*)?")
 _LOOKALIKES = str.maketrans("\u2212\u2013\u2019\u00a0\u202f\u2009", "--'   ")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _UNGROUPED = re.compile(r"[0-9]+|[0-9]+([.,])[0-9]*|([.,])[0-9]+")

@@ -1,19 +1,12 @@
 """Comparing words as people type them."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\u00ad]")
+from bimscrew.text import fold
+
 _JOINERS = re.compile(r"[\s_-]+")
-
-
-def fold(text: str) -> str:
-    """Without letter case, outer or repeated spaces, and differences that cannot be seen."""
-    if not text.isascii():
-        text = _INVISIBLE.sub("", unicodedata.normalize("NFKC", text))
-    return " ".join(text.casefold().split())
 
 
 def keyword(text: str) -> str:

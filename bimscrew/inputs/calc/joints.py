@@ -9,8 +9,8 @@ from bimscrew.inputs.calc.parts import ANGLES, LENGTHS, RUN_ON, SIZES, Calc, Kin
 from bimscrew.inputs.calc.shapes import Point, Span, block, direction
 from bimscrew.inputs.load_columns import COMPONENTS
 from bimscrew.inputs.section import Section
-from bimscrew.inputs.words import fold
 from bimscrew.model import Member, Screw, ScrewType
+from bimscrew.text import fold
 
 _SECTION_KEYS = (*parts.WOOD_KEYS, "width", "thickness", "layers")
 _MEMBER_KEYS = (*_SECTION_KEYS, "end", "edge", "angle")
@@ -28,13 +28,19 @@ def _joint(calc: Calc) -> Scene:
     member = _member(calc, head_side, "member", points, (0.0, thickness))
     support = _support(calc, point_side, points, depth)
     sine = direction(pattern.number_or("angle", ANGLES, 90))[1]
+    warnings = tuple(
+        f"{each.name} has no `end`, so it is taken to run on past the joint."
+        for each, part in ((member, head_side), (support, point_side))
+        if "end" not in part
+    )
     if not calc.top.flag("double_shear"):
         parts.must_reach(calc, screw, thickness / sine, "the support")
-        return Scene([member, support], screws, [Path(member, support)])
+        return Scene([member, support], screws, [Path(member, support)], warnings=warnings)
     parts.must_reach(calc, screw, (thickness + depth) / sine, "the third member")
     third = _member(calc, head_side, "third", points, (-depth - thickness, -depth))
     third = replace(third, name=f"{member.name}, point side")
-    return Scene([member, support, third], screws, [Path(member, support, 0.5), Path(third, support, 0.5)])
+    paths = [Path(member, support, 0.5), Path(third, support, 0.5)]
+    return Scene([member, support, third], screws, paths, warnings=warnings)
 
 
 def _tension(calc: Calc) -> Scene:

@@ -50,6 +50,7 @@ class Scene:
     paths: Sequence[Path]
     per_metre: bool = False
     span: float | None = None
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
