@@ -3,7 +3,6 @@
 import json
 import os
 import shutil
-import statistics
 
 import pytest
 
@@ -80,7 +79,7 @@ class Browser:
             };
             image.src = `data:image/png;base64,${png}`;"""
         found = self.driver.execute_async_script(script, element.screenshot_as_base64, colour)
-        return [round(statistics.median(values)) for values in zip(*found, strict=True)]
+        return [round((min(values) + max(values)) / 2) for values in zip(*found, strict=True)]
 
     def errors(self):
         return [entry["message"] for entry in self.driver.get_log("browser") if entry["level"] == "SEVERE"]

@@ -92,18 +92,18 @@ def test_picking_in_the_table_or_in_the_view_selects_in_the_other(show):
 
     page = show(mixed(), with_plotly=True)
     page.drawn()
-    ring = "return document.getElementById('view').data.at(-1).x[0]"
+    red, ring = (198, 40, 40), (91, 63, 168)
     page.all("#rows tr")[0].click()
-    page.drawn()
-    at_rail_1 = page.driver.execute_script(ring)
-    page.all("#rows tr")[1].click()
     view = page.drawn()
-    assert page.driver.execute_script(ring) - at_rail_1 == pytest.approx(4000)
-
-    # Turn the model, and click where plotly has really drawn the failing connection's marker.
+    before = page.middle_of_colour(view, red)
     ActionChains(page.driver).drag_and_drop_by_offset(view, 40, 15).perform()
-    assert page.texts("tr.picked .name") == ["Rail 3 / Post 3"]
-    x, y = page.middle_of_colour(view, (198, 40, 40))
+    page.all("#rows tr")[0].click()
+    x, y = page.middle_of_colour(page.drawn(), red)
+    assert (x, y) != pytest.approx(before, abs=3), "the model has turned"
+    assert page.middle_of_colour(view, ring) == pytest.approx((x, y), abs=3), "plotly's ring is round our marker"
+
+    page.all("#rows tr")[1].click()
+    assert page.middle_of_colour(page.drawn(), ring) != pytest.approx((x, y), abs=30)
     ActionChains(page.driver).move_to_element_with_offset(view, x, y).click().perform()
     assert page.texts("tr.picked .name") == ["Rail 1 / Post 1"]
     assert "Move the screws 60 mm" in page.texts("#picked")[0]

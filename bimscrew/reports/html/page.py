@@ -17,7 +17,7 @@ from bimscrew.reports import groups, palette, wording
 from bimscrew.reports.html.overview import overview
 from bimscrew.reports.html.sheets import Sheets
 
-_SCRIPTS = ("dom.js", "camera.js", "scene.js", "drawing.js", "sheet.js", "table.js", "main.js")
+_SCRIPTS = ("dom.js", "camera.js", "markers.js", "scene.js", "drawing.js", "sheet.js", "table.js", "main.js")
 _SHEETS_A_PACK = 100
 _MOST_LISTED = 500
 

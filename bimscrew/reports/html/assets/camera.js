@@ -1,5 +1,5 @@
-// Where a point of the model appears in the 3D view. Picking is done here because plotly's own stops
-// at the first surface, and every screw is inside timber.
+// Where a point of the model appears in the 3D view. Markers and picking need it, because plotly's own
+// stop at the first surface, and every screw is inside timber.
 
 const FOCAL = 1 / Math.tan(Math.PI / 8);
 const minus = (a, b) => a.map((value, axis) => value - b[axis]);

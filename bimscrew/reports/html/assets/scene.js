@@ -1,7 +1,5 @@
-// The 3D view: members seen through, screws, and a marker on each connection.
+// The 3D view: members seen through, and their screws.
 
-const SYMBOLS = { fail: "x", incomplete: "diamond", unloaded: "circle-open", pass: "circle", unscrewed: "square-open" };
-const MARKER_SIZES = { fail: 5, incomplete: 6, unloaded: 8, pass: 7, unscrewed: 5 };
 const BANDS = [
   [0.5, "#4A9BC9", "up to 0.5"],
   [0.8, "#2E7D32", "to 0.8"],
@@ -11,7 +9,6 @@ const BANDS = [
 const GREY = "#6B7580";
 const MOST_OUTLINED = 800;
 const MOST_SCREWS = 8000;
-const PICK_PIXELS = 14;
 
 function blend(colour, other, part) {
   const channels = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
@@ -72,6 +69,7 @@ function screwMesh(head, tip, d) {
 class Scene {
   constructor(data, onPick) {
     Object.assign(this, { data, view: byId("view"), items: data.items, picked: null, closeUp: false });
+    this.markers = new Markers();
     this.drawn = Promise.resolve();
     const everything = [...data.members.filter(Boolean).map((member) => member.vertices), ...data.items.map((i) => i.at)];
     this.whole = { frame: new Frame(everything, 100), points: everything, ahead: unit([0.55, 0.75, -0.5]) };
@@ -102,7 +100,7 @@ class Scene {
     const { frame, points, ahead } = this.closeUp ? this.around(this.picked) : this.whole;
     this.frame = frame;
     this.camera ??= frame.cameraFor(points, ahead, size);
-    this.base ??= this.closeUp ? [] : [...this.memberTraces(), ...this.itemTraces()];
+    this.base ??= this.closeUp ? [] : [...this.memberTraces(), ...this.screwTraces()];
     const [xaxis, yaxis, zaxis] = frame.ranges.map((range) => ({ range, visible: false, showspikes: false }));
     const scene = { xaxis, yaxis, zaxis, aspectmode: "manual", aspectratio: named(frame.aspect), hovermode: false };
     Object.assign(scene, { camera: structuredClone(this.camera), dragmode: "turntable" });
@@ -110,7 +108,10 @@ class Scene {
     const isFirst = !this.view.on;
     const traces = [...this.base, ...this.pickedTraces()].filter((each) => each.x.length);
     await Plotly.react(this.view, traces, layout, { displayModeBar: false });
-    if (isFirst) this.view.on("plotly_relayout", (change) => (this.camera = change["scene.camera"] ?? this.camera));
+    for (const name of isFirst ? ["plotly_relayouting", "plotly_relayout"] : []) {
+      this.view.on(name, (change) => this.follow(change["scene.camera"]));
+    }
+    this.follow();
     this.drawLegend();
     this.view.setAttribute("aria-busy", false);
   }
@@ -158,20 +159,14 @@ class Scene {
     }
   }
 
-  itemTraces() {
+  screwTraces() {
     this.allScrews = this.items.reduce((sum, item) => sum + item.screws.length / 6, 0) <= MOST_SCREWS;
-    const crowd = this.items.length > 400 ? 0.6 : 1;
-    return [...groupBy(this.items, (item) => item.status + this.colour(item)).values()].sort((a, b) => b[0].rank - a[0].rank).flatMap((items) => {
-      const [{ status }, color] = [items[0], this.colour(items[0])];
-      // What is not quite opaque is drawn after the timber, and so is not dimmed by it.
-      const marker = { color, symbol: SYMBOLS[status], size: MARKER_SIZES[status] * crowd, opacity: 0.99 };
-      const markers = trace("scatter3d", { mode: "markers", marker });
+    return [...groupBy(this.allScrews ? this.items : [], (item) => this.colour(item))].map(([color, items]) => {
       const screws = trace("scatter3d", { mode: "lines", line: { color, width: 3 } });
       for (const item of items) {
-        addPoint(markers, item.at);
-        for (let at = 0; this.allScrews && at < item.screws.length; at += 6) addLine(screws, item.screws, at, at + 3);
+        for (let at = 0; at < item.screws.length; at += 6) addLine(screws, item.screws, at, at + 3);
       }
-      return [markers, screws];
+      return screws;
     });
   }
 
@@ -187,7 +182,7 @@ class Scene {
       const [head, tip] = [item.screws.slice(at, at + 3), item.screws.slice(at + 3, at + 6)];
       addMesh(screws, ...screwMesh(head, tip, item.d), this.colour(item));
     }
-    const ring = trace("scatter3d", { mode: "markers", marker: { symbol: "circle-open", size: 18, color: "#1B232B" } });
+    const ring = trace("scatter3d", { mode: "markers", marker: { symbol: "circle-open", size: 20, color: "#5B3FA8" } });
     if (!this.closeUp) addPoint(ring, item.at);
     return [bodies, edges, screws, ring];
   }
@@ -204,17 +199,17 @@ class Scene {
     byId("legend").replaceChildren(...statuses, ...bands, ...notes.filter(Boolean).map((note) => make("span.quiet", note)));
   }
 
-  itemAt(event) {
-    if (!this.frame || !this.camera || this.closeUp) return null;
+  follow(camera) {
+    this.camera = camera ?? this.camera;
+    if (!this.camera) return;
     const size = this.view.getBoundingClientRect();
     const project = this.frame.projector(this.camera, size);
-    let [nearest, least] = [null, PICK_PIXELS];
-    for (const item of this.items) {
-      const pixel = project(item.at);
-      const apart = pixel && Math.hypot(pixel[0] + size.left - event.clientX, pixel[1] + size.top - event.clientY);
-      if (pixel && apart < least) [nearest, least] = [item, apart];
-    }
-    return nearest;
+    this.markers.draw(this.closeUp ? [] : this.items, project, (item) => this.colour(item), size);
+  }
+
+  itemAt(event) {
+    const { left, top } = this.view.getBoundingClientRect();
+    return this.markers.itemAt(event.clientX - left, event.clientY - top);
   }
 
   listen(onPick) {
@@ -237,6 +232,8 @@ class Scene {
       tip.style.left = `${Math.max(0, Math.min(event.clientX - size.left + 12, size.width - tip.offsetWidth))}px`;
       tip.style.top = `${event.clientY - size.top + 14}px`;
     }, true);
+    // plotly reports no camera after a touch.
+    this.view.addEventListener("touchmove", () => this.follow(this.view._fullLayout?.scene?._scene?.getCamera?.()), { passive: true });
     new ResizeObserver(() => this.update({ picked: this.picked })).observe(byId("stage"));
   }
 }
