@@ -7,11 +7,10 @@ from bimscrew.geometry.vectors import Floats
 from bimscrew.ifc.cuts import Cut
 from bimscrew.ifc.entities import MALFORMED, Entity, File, Unreadable, label
 from bimscrew.ifc.items import Items
-from bimscrew.ifc.limits import FARTHEST_MM
 from bimscrew.ifc.placements import Placements, triple
 from bimscrew.ifc.relations import Relations
 from bimscrew.ifc.shells import shells, volume
-from bimscrew.ifc.transforms import Piece, Transform, assembled, placed
+from bimscrew.ifc.transforms import Piece, Transform, assembled, in_range, placed
 from bimscrew.triples import Vector
 
 Bounds = tuple[Vector, Vector]
@@ -26,7 +25,7 @@ def body_of(element: Entity) -> Entity | None:
     shape = element.get_argument(6)
     if shape is None:
         return None
-    representations = shape.get_argument(2) or ()
+    representations: list[Entity] = shape.get_argument(2) or []
     if len(representations) == 1 and representations[0].get_argument(1) == "Body":
         return representations[0]
     ranked = [
@@ -81,16 +80,19 @@ class Bodies:
     def mesh(self, element: Entity) -> Mesh:
         """The body, less its openings."""
         pieces, placement = self._pieces(element, self._exact), self.placement(element)
-        mesh = _in_range(assembled(pieces, placement))
-        openings = self._relations.openings(element)
-        return _in_range(self._less(openings, element, mesh, placement)) if openings else mesh
+        mesh = in_range(assembled(pieces, placement))
+        try:
+            openings = self._relations.openings(element)
+            return in_range(self._less(openings, element, mesh, placement)) if openings else mesh
+        except MALFORMED as error:
+            raise Unreadable("one of its openings is malformed") from error
 
     def bounds(self, element: Entity) -> Bounds | None:
         """A box that holds the element, found without cutting; None if there is no telling."""
         try:
             placement = self.placement(element)
             try:
-                return bounds_of(_in_range(assembled(self._pieces(element, self._envelopes), placement)).vertices)
+                return bounds_of(in_range(assembled(self._pieces(element, self._envelopes), placement)).vertices)
             except Unreadable:
                 return self._outline_bounds(element, placement)
         except (Unreadable, *MALFORMED):
@@ -117,7 +119,7 @@ class Bodies:
                 raise Unreadable(f"its opening {label(opening)} cannot be cut: {error}") from error
             shapes.append(body_of(opening))
             for piece in pieces:
-                tool = assembled([piece], position)
+                tool = in_range(assembled([piece], position))
                 if (tool.vertices.min(axis=0) < high).all() and (tool.vertices.max(axis=0) > low).all():
                     cuts.append(Cut(tool, None))
         if not cuts:
@@ -154,9 +156,3 @@ def _is_for_reference(opening: Entity) -> bool:
     return shape is not None and {each.get_argument(1) for each in shape.get_argument(2) or ()} - {"Box"} == {
         "Reference"
     }
-
-
-def _in_range(mesh: Mesh) -> Mesh:
-    if not np.abs(mesh.vertices).max() < FARTHEST_MM:
-        raise Unreadable("its coordinates are out of all range")
-    return mesh

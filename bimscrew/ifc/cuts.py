@@ -7,7 +7,7 @@ import numpy as np
 
 from bimscrew import triples
 from bimscrew.geometry.meshes import Mesh
-from bimscrew.geometry.vectors import Floats, cross, dot, unit
+from bimscrew.geometry.vectors import Floats, Indices, cross, dot, unit
 from bimscrew.ifc.clipping import clipped
 from bimscrew.ifc.entities import NeedsKernel
 from bimscrew.triples import Vector
@@ -16,7 +16,8 @@ Plane = tuple[Vector, Vector]
 """A point, and the normal towards the side that is removed."""
 _DEEP_MM = 0.5
 """More than two facetings of one curve can differ."""
-_SKIN_MM = 0.02
+_SKIN_MM = 0.1
+_MOST_PROBES = 50
 _MOST_PAIRS = 200_000
 
 
@@ -33,71 +34,82 @@ def shows_cuts(body: Mesh, cuts: Sequence[Cut], *, strictly: bool) -> bool:
     anchor = body.vertices[0]
     corners = (body.vertices - anchor)[body.triangles]
     low, high = corners.min(axis=1), corners.max(axis=1)
-    centres, normals, roomy = _faces(corners)
     for cut in cuts:
-        tool = cut.mesh
-        if cut.plane is not None:
-            point, normal = cut.plane
-            if tool is None:
-                if ((body.vertices - point) @ normal).max() > _DEEP_MM:
-                    return False
-                continue
-            try:
-                tool = clipped(tool, point, triples.scale(normal, -1.0))
-            except NeedsKernel:
-                continue
+        if cut.mesh is None and cut.plane and ((body.vertices - cut.plane[0]) @ cut.plane[1]).max() > _DEEP_MM:
+            return False
+        tool = _tool(cut)
         if tool is None:
             continue
-        blade = (tool.vertices - anchor)[tool.triangles]
-        near = ((high > blade.min(axis=(0, 1)) - _SKIN_MM) & (low < blade.max(axis=(0, 1)) + _SKIN_MM)).all(axis=1)
-        if not near.any():
-            if _inside(blade[:1].mean(axis=1), corners).any():
-                return False
-            continue
-        if _enters(blade, corners[near]):
-            return False
-        chosen = near & roomy
-        # A point under the body's surface lies in the cut; unless strict, so does the point above it.
-        within = _inside(centres[chosen] - normals[chosen] * (_SKIN_MM * 5 if strictly else _DEEP_MM), blade)
-        if not strictly and within.any():
-            within &= _inside(centres[chosen] + normals[chosen] * _DEEP_MM, blade)
-        if within.any():
+        points = tool.vertices - anchor
+        blade, core = points[tool.triangles], _shrunk(points, tool.triangles)[tool.triangles]
+        near = corners[((high > points.min(axis=0) - _SKIN_MM) & (low < points.max(axis=0) + _SKIN_MM)).all(axis=1)]
+        # Two solids overlap if their surfaces cross, or if a point of one lies in the other.
+        shared = [core[0, :1][_inside(core[0, :1], corners)]]
+        if len(near):
+            shared += [_crossings(core, near), _crossings(near, core), near[:1, 0]]
+        if _deep_inside(np.concatenate(shared), blade) or (strictly and _has_skin(near, blade)):
             return False
     return True
 
 
-def _faces(corners: Floats) -> tuple[Floats, Floats, np.ndarray]:
-    """Each triangle's incentre and normal, and whether it has room round that point."""
-    sides = np.linalg.norm(corners[:, (1, 2, 0)] - corners[:, (2, 0, 1)], axis=2)
-    around = np.maximum(sides.sum(axis=1), 1e-12)
-    areas = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    centres = np.einsum("tc,tck->tk", sides, corners) / around[:, None]
-    return centres, unit(areas), np.linalg.norm(areas, axis=1) / around > 2 * _DEEP_MM
+def _tool(cut: Cut) -> Mesh | None:
+    if cut.mesh is None or cut.plane is None:
+        return cut.mesh
+    try:
+        return clipped(cut.mesh, cut.plane[0], triples.scale(cut.plane[1], -1.0))
+    except NeedsKernel:
+        return None
 
 
-def _enters(blade: Floats, corners: Floats) -> bool:
-    """Whether a line that runs just inside one of the blade's faces passes through one of the triangles."""
-    centres, normals, roomy = _faces(blade)
-    reach = blade[roomy] - centres[roomy, None]
-    starts = np.repeat(centres[roomy] - normals[roomy] * _DEEP_MM, 3, axis=0)
-    runs = (0.8 * reach).reshape(-1, 3)
+def _normals(corners: Floats) -> Floats:
+    return unit(cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
+
+
+def _shrunk(points: Floats, triangles: Indices) -> Floats:
+    """Each vertex moved so that the faces round it sink by `_DEEP_MM`, as nearly as they can."""
+    corners = points[triangles]
+    normals = _normals(corners)
+    outward = np.sign(dot(corners[:, 0] - points[0], cross(corners[:, 1] - points[0], corners[:, 2] - points[0])).sum())
+    spread, pull = np.tile(0.02 * np.eye(3), (len(points), 1, 1)), np.zeros((len(points), 3, 1))
+    np.add.at(spread, triangles, (normals[:, :, None] * normals[:, None])[:, None])
+    np.add.at(pull, triangles, normals[:, None, :, None])
+    return np.asarray(points - outward * _DEEP_MM * np.linalg.solve(spread, pull)[:, :, 0])
+
+
+def _crossings(edged: Floats, corners: Floats) -> Floats:
+    """Where the edges of some triangles pass through other triangles."""
+    starts = edged.reshape(-1, 3)
+    runs = edged[:, (1, 2, 0)].reshape(-1, 3) - starts
     first, second = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
+    normals = cross(first, second)
+    levels, found = dot(normals, corners[:, 0]), []
     step = max(_MOST_PAIRS // len(corners), 1)
     for at in range(0, len(starts), step):
         start, run = starts[at : at + step], runs[at : at + step]
-        offset, turned = start[:, None] - corners[:, 0], cross(run[:, None], second[None])
-        swung = cross(offset, first[None])
-        with np.errstate(divide="ignore", invalid="ignore"):
-            scale = 1 / dot(turned, first[None])
-            u, v, t = dot(offset, turned) * scale, dot(swung, run[:, None]) * scale, dot(swung, second[None]) * scale
-            line, face = np.nonzero((u >= 0) & (v >= 0) & (u + v <= 1) & (t > 0) & (t < 1))
-        if len(line):
-            # At a sharp edge such a line leaves the blade, and may then rightly meet the body.
-            points = start[line] + t[line, face, None] * run[line]
-            aside = unit(cross(first[face], second[face])) * _DEEP_MM * 0.6
-            if (_inside(points + aside, blade) & _inside(points - aside, blade)).any():
-                return True
-    return False
+        before, rise = start @ normals.T - levels, run @ normals.T
+        line, face = np.nonzero(before * (before + rise) < 0)
+        points = start[line] - (before[line, face] / rise[line, face])[:, None] * run[line]
+        offsets, normal = points - corners[face, 0], normals[face]
+        u, v = dot(cross(offsets, second[face]), normal), dot(cross(first[face], offsets), normal)
+        found.append(points[(u >= 0) & (v >= 0) & (u + v <= dot(normal, normal))])
+    return np.concatenate(found)
+
+
+def _deep_inside(points: Floats, blade: Floats) -> bool:
+    """A thin or sharp blade does not shrink cleanly, so each point is tried against the blade itself."""
+    if not len(points):
+        return False
+    probes = points[:: len(points) // _MOST_PROBES + 1, None] + _DEEP_MM / 2 * np.concatenate([np.eye(3), -np.eye(3)])
+    return bool(_inside(probes.reshape(-1, 3), blade).reshape(-1, 6).all(axis=1).any())
+
+
+def _has_skin(corners: Floats, blade: Floats) -> bool:
+    """Whether the point just under the middle of a face that is no sliver lies in the blade."""
+    sides = np.linalg.norm(corners[:, (1, 2, 0)] - corners[:, (2, 0, 1)], axis=2)
+    areas = np.linalg.norm(cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1)
+    roomy = areas > _DEEP_MM * sides.sum(axis=1)
+    centres = np.einsum("tc,tck->tk", sides[roomy], corners[roomy]) / sides[roomy].sum(axis=1)[:, None]
+    return bool(_inside(centres - _normals(corners[roomy]) * _SKIN_MM, blade).any())
 
 
 def _inside(points: Floats, corners: Floats) -> np.ndarray:

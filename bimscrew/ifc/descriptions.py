@@ -25,6 +25,9 @@ class TypeFacts(NamedTuple):
     properties: Properties = ()
 
 
+_NO_TYPE = (TypeFacts(), NO_MATERIAL)
+
+
 class Description(NamedTuple):
     ifc_class: str
     name: str
@@ -73,11 +76,13 @@ class Descriptions:
     def of(self, element: Entity, number: int, ifc_class: str) -> Description:
         get, relations = element.get_argument, self._relations
         types, sets = relations.types(number), relations.property_sets(number)
-        facts, inherited = (self._types.get(types[0]) or self._type(types[0])) if types else (TypeFacts(), NO_MATERIAL)
-        material = self._material(number) or inherited
+        facts, inherited = (self._types.get(types[0]) or self._type(types[0])) if types else _NO_TYPE
+        own = relations.materials(number)
+        material = self._materials.numbered(own[0]) if own else inherited
         if material is NO_MATERIAL and relations.wholes(number) and "Fastener" not in ifc_class:
             material = self._material_of_whole(number)
-        name = self._names.get(get(2)) or self._without_serial(get(2))
+        full_name = get(2)
+        name = self._names.get(full_name) or self._without_serial(full_name)
         properties = self._properties(sets) if sets else ()
         predefined = diameter = length = None
         if ifc_class == "IfcMechanicalFastener":

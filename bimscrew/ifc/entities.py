@@ -23,7 +23,7 @@ class NeedsKernel(Exception):
 
 
 def native(thing: Any) -> Any:
-    return vars(thing).get("wrapped_data", thing)
+    return getattr(thing, "wrapped_data", thing)
 
 
 def instances(file: File, ifc_class: str) -> Sequence[Entity]:

@@ -1,12 +1,13 @@
 """Extruded rectangles, circles and straight-sided outlines as meshes."""
 
-from math import acos, ceil, cos, dist, pi, sin
+from math import acos, ceil, cos, dist, hypot, pi, sin
 
 import numpy as np
 
 from bimscrew import triples
 from bimscrew.geometry.meshes import BOX_CORNERS, BOX_TRIANGLES, Mesh
 from bimscrew.ifc.entities import Entity, NeedsKernel, Unreadable, label
+from bimscrew.ifc.limits import FARTHEST_MM, OUT_OF_RANGE
 from bimscrew.ifc.placements import frame, triple
 from bimscrew.ifc.polygons import plane_triangles, signed_area
 from bimscrew.ifc.transforms import IDENTITY, Piece, Transform, compose
@@ -33,6 +34,8 @@ class Extrusions:
         sweep = triples.scale(triples.unit(triple(get(2))), depth)
         if not (depth > 0 and abs(sweep[2]) > 1e-6):
             raise Unreadable(f"{label(solid)} has no length")
+        if not depth < FARTHEST_MM:
+            raise Unreadable(OUT_OF_RANGE)
         if profile.get_argument(0) == "CURVE":
             raise NeedsKernel
         ifc_class, position = profile.is_a(), frame(get(1), unit)
@@ -71,6 +74,8 @@ class Extrusions:
             raise NeedsKernel
         if not min(sizes) > 0:
             raise Unreadable(f"{label(profile)} has no area")
+        if not max(sizes) < FARTHEST_MM:
+            raise Unreadable(OUT_OF_RANGE)
         return sizes
 
     def _ring(self, curve: Entity) -> _Ring:
@@ -96,6 +101,8 @@ class Extrusions:
         else:
             raise NeedsKernel
         scaled = [(point[0] * unit, point[1] * unit) for point in points]
+        if not all(hypot(*point) < FARTHEST_MM for point in scaled):
+            raise Unreadable(OUT_OF_RANGE)
         ring = tuple(a for a, b in zip(scaled, scaled[1:] + scaled[:1], strict=True) if dist(a, b) > 1e-4)
         if len(ring) < 3 or not signed_area(ring):
             raise Unreadable(f"{label(curve)} encloses no area")

@@ -3,8 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from bimscrew.ifc.sorting import Element
+from bimscrew.model import Screw
 
 _WELL_FORMED = re.compile("[0-3][0-9A-Za-z_$]{21}")
 _MOST_NAMED = 10
@@ -29,6 +31,15 @@ class Identities:
         if element.guid in self._shared:
             return (f"Another element has the same GlobalId, {element.guid}; remove the copy or give each its own.",)
         return ()
+
+    def marked(self, screws: list[Screw]) -> list[Screw]:
+        """A screw whose GlobalId is shared may be a copy, and must not count as a second screw."""
+        if not self._shared:
+            return screws
+        need = "Another element has this screw's GlobalId; remove the copy or give each its own."
+        types = {screw.type for screw in screws if screw.guid in self._shared}
+        doubted = {each: replace(each, needs=(*each.needs, need)) for each in types}
+        return [replace(screw, type=doubted[screw.type]) if screw.guid in self._shared else screw for screw in screws]
 
     def warnings(self) -> list[str]:
         users: dict[str, list[str]] = {}

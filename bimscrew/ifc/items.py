@@ -15,7 +15,7 @@ from bimscrew.ifc.kernel import LIGHT, Kernel
 from bimscrew.ifc.limits import MOST_CUTS, MOST_NESTING, MOST_TRIANGLES
 from bimscrew.ifc.placements import frame, operator
 from bimscrew.ifc.shells import is_sewn, welded
-from bimscrew.ifc.transforms import IDENTITY, Piece, Transform, assembled, axis, compose, placed
+from bimscrew.ifc.transforms import IDENTITY, Piece, Transform, assembled, axis, compose, in_range, placed
 
 Detail = Literal["exact", "corners", "envelope"]
 """`corners`: faces need not be split properly. `envelope`: anything that encloses the shape will do."""
@@ -98,7 +98,7 @@ class Items:
                 raise Unreadable(f"its mapped items loop, or are nested more than {MOST_NESTING} deep")
             try:
                 pieces = self.pieces(source.get_argument(1), depth + 1)
-                mesh, within = pieces[0] if len(pieces) == 1 else (assembled(pieces), IDENTITY)
+                mesh, within = pieces[0] if len(pieces) == 1 else (in_range(assembled(pieces)), IDENTITY)
                 piece = (mesh, compose(frame(source.get_argument(0), self._unit), within))
             except Unreadable as error:
                 piece = str(error)
@@ -117,10 +117,10 @@ class Items:
                 return self._extrusions.piece(item)
             if ifc_class in _BOOLEANS or ifc_class == "IfcCsgSolid":
                 return self._boolean(item, depth)
-            mesh = self._faceted(item, ifc_class)
+            mesh = in_range(self._faceted(item, ifc_class))
             return (welded(mesh) if self._detail == "exact" else mesh), IDENTITY
         except NeedsKernel:
-            return None if any(item.is_a(name) for name in _NO_VOLUME) else (self.kernel.mesh(item), IDENTITY)
+            return None if any(item.is_a(name) for name in _NO_VOLUME) else (in_range(self.kernel.mesh(item)), IDENTITY)
 
     def _faceted(self, item: Entity, ifc_class: str) -> Mesh:
         exact = self._detail == "exact"

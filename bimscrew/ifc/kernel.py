@@ -8,10 +8,21 @@ import numpy as np
 from bimscrew.geometry.meshes import Mesh
 from bimscrew.ifc.entities import Entity, File, Unreadable, label
 from bimscrew.ifc.extrusions import CHORD_MM
-from bimscrew.ifc.transforms import Transform
 
 FULL, LIGHT = "opencascade", "manifold"
-_GAVE_UP = re.compile(r"^\[error\](?: \[[^\]]*\])* *(.*)", re.IGNORECASE | re.MULTILINE)
+_GAVE_UP = re.compile(r"^\[error\](?: \[[^\]]*\])* *(.*)(?:\n#\d+=(\w+))?", re.IGNORECASE | re.MULTILINE)
+_LOOKS = re.compile("material|style|colour", re.IGNORECASE)
+
+
+def _settings() -> Any:
+    import ifcopenshell.geom
+
+    settings = ifcopenshell.geom.settings()
+    settings.set("convert-back-units", True)
+    settings.set("no-normals", True)
+    settings.set("mesher-linear-deflection", 4 * CHORD_MM / 1000)
+    settings.set("circle-segments", 32)
+    return settings
 
 
 class Kernel:
@@ -19,12 +30,15 @@ class Kernel:
         import ifcopenshell.geom
 
         self._file, self._unit = file, unit
-        self._settings = ifcopenshell.geom.settings()
-        self._settings.set("convert-back-units", True)
-        self._settings.set("no-normals", True)
-        self._settings.set("mesher-linear-deflection", 4 * CHORD_MM / 1000)
-        self._settings.set("circle-segments", 32)
-        self.has_light = LIGHT in get_args(getattr(ifcopenshell.geom.main, "GEOMETRY_LIBRARY", None))
+        self._settings = {FULL: _settings(), LIGHT: _settings()}
+        # The light kernel swells each cutter by ten times the model's precision: at the finest, by a micrometre.
+        # Where the model states no precision that is 0.1 mm whatever is set, which is too coarse.
+        self._settings[LIGHT].set("precision-factor", 1e-6)
+        contexts = file.by_type("IfcGeometricRepresentationContext", include_subtypes=False)
+        is_precise = bool(contexts) and all(
+            context.Precision for context in contexts if context.CoordinateSpaceDimension == 3
+        )
+        self.has_light = is_precise and LIGHT in get_args(getattr(ifcopenshell.geom.main, "GEOMETRY_LIBRARY", None))
 
     def mesh(self, entity: Entity, representation: Entity | None = None, library: str = FULL) -> Mesh:
         """An item, or an element's representation less its openings, in its own coordinates."""
@@ -34,7 +48,7 @@ class Kernel:
         ifcopenshell.get_log()
         try:
             shape = ifcopenshell.geom.create_shape(
-                self._settings,
+                self._settings[library],
                 find(entity.id()),
                 None if representation is None else find(representation.id()),
                 geometry_library=library,
@@ -42,14 +56,10 @@ class Kernel:
         except RuntimeError as error:
             raise Unreadable(f"ifcopenshell cannot build {label(entity)}") from error
         geometry: Any = shape if representation is None else shape.geometry
-        for complaint in _GAVE_UP.findall(ifcopenshell.get_log()):
-            if "material" not in complaint.lower():
+        for complaint, culprit in _GAVE_UP.findall(ifcopenshell.get_log()):
+            if not _LOOKS.search(complaint + culprit):
                 raise Unreadable(f"ifcopenshell cannot build all of {label(entity)} ({complaint.strip(' :')})")
         triangles = np.frombuffer(geometry.faces_buffer, dtype=np.int32).reshape(-1, 3).astype(np.intp)
         if not len(triangles):
             raise Unreadable(f"{label(entity)} has no faces")
         return Mesh(np.frombuffer(geometry.verts_buffer, dtype=np.float64).reshape(-1, 3) * self._unit, triangles)
-
-
-def placement_transform(placement: Entity, unit: float) -> Transform:
-    raise Unreadable(f"its placement, {label(placement)}, is of a kind that is not read")

@@ -12,7 +12,7 @@ from bimscrew.ifc.descriptions import Description
 from bimscrew.ifc.entities import NeedsKernel, Unreadable
 from bimscrew.ifc.materials import Material, Part
 from bimscrew.ifc.recognising import ANY_WOOD, Substance, of_material
-from bimscrew.ifc.shells import shells, welded
+from bimscrew.ifc.shells import closed_runs, shells, welded
 from bimscrew.ifc.transforms import Transform, axis, joined
 from bimscrew.ifc.words import meaning
 from bimscrew.model import Layer
@@ -41,19 +41,13 @@ def strata(description: Description, stated_kind: str | None) -> list[Stratum]:
     named = tuple((meaning(value), source) for value, source in names if value)
     named_clt = stated_kind == "clt" or any(said.kind == "clt" for said, _ in named)
     found = [(part, of_material(part, "")) for part in parts]
-    if stated_kind and not any(each.kind in ANY_WOOD for _, each in found):
-        found = [
-            (part, each if each.source else replace(each, kind="wood", source="project rule")) for part, each in found
-        ]
+    if (stated_kind or named_clt) and not any(each.kind in ANY_WOOD for _, each in found):
+        found = [(part, each if each.source else replace(each, kind="wood", source="name")) for part, each in found]
     has_clt = any(each.kind == "clt" for _, each in found)
     result: list[Stratum] = []
     for is_timber, group in groupby(found, key=lambda pair: _is_timber(pair[1])):
         run = list(group)
-        if is_timber and _are_boards(run, named_clt):
-            runs = [run]
-        else:
-            runs = [[pair] for pair in run]
-        for each in runs:
+        for each in [run] if is_timber and _are_boards(run, named_clt) else [[pair] for pair in run]:
             layers = tuple(part for part, _ in each)
             texts = (*(text for _, one in each for text in one.texts), *named)
             if len(each) > 1:
@@ -141,7 +135,7 @@ def cut_to(mesh: Mesh, stratum: Stratum, face: Vector, direction: Vector, total:
         planes.append((triples.add(face, direction, stratum.start), triples.scale(direction, -1.0)))
     if stratum.end < total:
         planes.append((triples.add(face, direction, stratum.end), direction))
-    pieces = shells(welded(mesh))
+    pieces = [shell for run in closed_runs(welded(mesh)) for shell in shells(run)]
     try:
         for point, normal in planes:
             pieces = [rest for piece in pieces if (rest := clipped(piece, point, normal)) is not None]

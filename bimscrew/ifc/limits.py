@@ -11,3 +11,4 @@ MOST_TRIANGLES = 5_000_000
 """In one element."""
 FARTHEST_MM = 1e11
 """From the origin: 100,000 km."""
+OUT_OF_RANGE = "its coordinates are out of all range"

@@ -10,7 +10,7 @@ from bimscrew.geometry.meshes import Mesh
 from bimscrew.geometry.solids import Solid, analyse
 from bimscrew.ifc.bodies import Bodies, Bounds, bounds_of, has_body
 from bimscrew.ifc.descriptions import Description
-from bimscrew.ifc.entities import Unreadable, text
+from bimscrew.ifc.entities import Unreadable
 from bimscrew.ifc.grading import Makeup
 from bimscrew.ifc.identities import Identities
 from bimscrew.ifc.layers import Stratum, cut_to, stacking
@@ -148,7 +148,7 @@ class MemberReader:
         return Member(
             guid, name, kind, solid, grade, makeup.species, makeup.service_class,
             None if grain is None else triples.unit(grain), draft.layers, draft.layer_direction,
-            makeup.compressive_stress, makeup.elastic_modulus, text(element.entity.get_argument(7)),
+            makeup.compressive_stress, makeup.elastic_modulus, element.tag,
             description.type.name or description.object_type, draft.material_name or description.material.name,
             description.ifc_class, self._relations.storey(element.number), self._model, sources, needs,
         )  # fmt: skip

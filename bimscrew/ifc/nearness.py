@@ -13,7 +13,7 @@ def are_near(boxes: Sequence[Bounds], targets: Floats) -> list[bool]:
     found = np.zeros(len(boxes), dtype=bool)
     if len(boxes) and len(targets):
         _search(np.array(boxes), np.arange(len(boxes)), targets, found)
-    return found.tolist()  # type: ignore[no-any-return]
+    return list(found.tolist())
 
 
 def _search(boxes: Floats, rows: np.ndarray, targets: Floats, found: np.ndarray) -> None:
@@ -22,7 +22,7 @@ def _search(boxes: Floats, rows: np.ndarray, targets: Floats, found: np.ndarray)
     rows = rows[~found[rows] & ((boxes[rows, 0] <= high) & (boxes[rows, 1] >= low)).all(axis=1)]
     if len(rows) * len(targets) <= 4096 or len(targets) == 1:
         meets = (boxes[rows, None, 0] <= targets[:, 1]) & (boxes[rows, None, 1] >= targets[:, 0])
-        found[rows] = meets.all(axis=2).any(axis=1)
+        found[rows] = np.any(np.all(meets, axis=2), axis=1)
         return
     half = len(targets) // 2
     centres = targets.sum(axis=1)

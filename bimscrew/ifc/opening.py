@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from bimscrew.errors import InputError
 from bimscrew.ifc import limits
+from bimscrew.ifc.entities import native
 
 if TYPE_CHECKING:
     import ifcopenshell
@@ -50,7 +51,7 @@ def open_model(path: Path) -> ifcopenshell.file:
             at = re.search(r"at offset (\d+)", message)
             line = f" line {text.count(chr(10), 0, int(at[1])) + 1}:" if at else ""
             raise InputError(f"{path}:{line} {loss}; the file is damaged, {_EXPORT_AGAIN}")
-    if not getattr(file, "wrapped_data", file).good():
+    if not native(file).good():
         raise InputError(f"{path}: its header or data is not valid IFC; {_EXPORT_AGAIN}")
     if not file.by_type("IfcRoot"):
         raise InputError(f"{path}: the model is empty")
@@ -126,7 +127,7 @@ def _checked(path: Path, text: str) -> str:
     if not _END.search(text[-10_000:]):
         lines = text.count("\n") + 1
         raise InputError(
-            f"{path}: line {lines}: the file is cut off (it does not end with END-ISO-10303-21); copy or {_EXPORT_AGAIN}"
+            f"{path}: line {lines}: the file is cut off (it does not end with END-ISO-10303-21); {_EXPORT_AGAIN}"
         )
     if text.count("END-ISO-10303-21;") > 1 and len(re.findall(r"^END-ISO-10303-21;", text, re.MULTILINE)) > 1:
         raise InputError(f"{path}: it holds several models one after another; give each as a file of its own")

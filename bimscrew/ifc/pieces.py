@@ -4,7 +4,7 @@ import numpy as np
 
 from bimscrew.geometry.meshes import Mesh
 from bimscrew.geometry.solids import Solid, analyse
-from bimscrew.ifc.shells import shell_numbers, shells
+from bimscrew.ifc.shells import closed_runs, shells, welded
 from bimscrew.ifc.transforms import joined
 
 _TOUCH_MM = 0.1
@@ -12,9 +12,10 @@ _TOUCH_MM = 0.1
 
 def separate_pieces(mesh: Mesh, kind: str) -> list[Mesh]:
     """Each closed shell on its own. Boards of glued wood, and plates of steel, stay together where they touch."""
-    if not shell_numbers(mesh).any():
-        return [mesh]
-    solids = analyse(shells(mesh))
+    found = [shell for run in closed_runs(welded(mesh)) for shell in shells(run)]
+    if len(found) == 1:
+        return found
+    solids = analyse(found)
     if any(solid.fault for solid in solids):
         # Loose faces, or the inward shell of a hollow: these are sound only together.
         return [mesh]

@@ -4,7 +4,7 @@ from math import hypot
 
 from bimscrew import triples
 from bimscrew.ifc.entities import Entity, Unreadable, label
-from bimscrew.ifc.limits import MOST_PLACEMENT_DEPTH
+from bimscrew.ifc.limits import FARTHEST_MM, MOST_PLACEMENT_DEPTH, OUT_OF_RANGE
 from bimscrew.ifc.transforms import IDENTITY, Transform, compose
 from bimscrew.triples import Vector
 
@@ -12,7 +12,7 @@ from bimscrew.triples import Vector
 def triple(entity: Entity) -> Vector:
     """The numbers of a point or direction, in two dimensions or three."""
     numbers = entity.get_argument(0)
-    return numbers if len(numbers) == 3 else (*numbers, 0.0)  # type: ignore[no-any-return]
+    return numbers if len(numbers) == 3 else (numbers[0], numbers[1], 0.0)
 
 
 def frame(placement: Entity | None, unit: float) -> Transform:
@@ -21,6 +21,8 @@ def frame(placement: Entity | None, unit: float) -> Transform:
         return IDENTITY
     get = placement.get_argument
     x, y, z = triple(get(0))
+    if not hypot(x, y, z) * unit < FARTHEST_MM:
+        raise Unreadable(OUT_OF_RANGE)
     up, along = (None, get(1)) if placement.is_a() == "IfcAxis2Placement2D" else (get(1), get(2))
     if up is None and along is None:
         return (1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, x * unit, y * unit, z * unit) if x or y or z else IDENTITY
@@ -61,6 +63,8 @@ def operator(entity: Entity, unit: float) -> Transform:
     if second is not None and triples.dot(triple(second), (d, e, f)) < 0:
         sy = -sy
     x, y, z = origin
+    if not hypot(x, y, z, sx, sy, sz) * unit < FARTHEST_MM:
+        raise Unreadable(OUT_OF_RANGE)
     result = (a * sx, b * sx, c * sx, d * sy, e * sy, f * sy, g * sz, h * sz, i * sz, x * unit, y * unit, z * unit)
     return IDENTITY if result == IDENTITY else result
 
@@ -80,7 +84,7 @@ class Placements:
 
     def _resolve(self, placement: Entity, depth: int) -> Transform:
         if placement.is_a() != "IfcLocalPlacement":
-            return self._special(placement)
+            raise Unreadable(f"its placement is an {placement.is_a()}, and only local placements are read")
         parent, position = placement.get_argument(0), placement.get_argument(1)
         if position is None:
             raise Unreadable(f"{label(placement)} has no position")
@@ -95,9 +99,3 @@ class Placements:
             outer = self._resolve(parent, depth + 1)
             outer = self._parents[key] = IDENTITY if outer == IDENTITY else outer
         return compose(outer, own)
-
-    def _special(self, placement: Entity) -> Transform:
-        """A placement on a grid or along an alignment."""
-        from bimscrew.ifc.kernel import placement_transform
-
-        return placement_transform(placement, self._unit)

@@ -1,6 +1,7 @@
 """Flat faces as triangles."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from bimscrew.ifc.entities import NeedsKernel
 
@@ -16,7 +17,7 @@ def fan(loop: Sequence[int]) -> list[Triangle]:
 def signed_area(ring: Sequence[Point]) -> float:
     """Positive for an anticlockwise ring."""
     x, y = ring[0]
-    return sum((a[0] - x) * (b[1] - y) - (b[0] - x) * (a[1] - y) for a, b in zip(ring, ring[1:], strict=False)) / 2
+    return sum((a[0] - x) * (b[1] - y) - (b[0] - x) * (a[1] - y) for a, b in pairwise(ring)) / 2
 
 
 def face_triangles(points: Sequence[Point], loops: Sequence[Sequence[int]]) -> list[Triangle]:

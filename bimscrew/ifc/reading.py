@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
@@ -59,8 +59,7 @@ def read_building(
     targets = _screw_boxes(screws, _NEAR_SCREW_MM + project.touch_tolerance)
     if everything:
         wood = np.array([box for model in models for box in model.members.wood_bounds()]).reshape(-1, 2, 3)
-        margin = _NEAR_WOOD_MM + project.joint_tolerance
-        targets = np.concatenate([targets, wood + np.array([[-margin], [margin]])])
+        targets = np.concatenate([targets, _widened(wood, _NEAR_WOOD_MM + project.joint_tolerance)])
     if len(targets):
         for model in models:
             model.keep_parts_near(targets)
@@ -74,11 +73,15 @@ def read_building(
     members = [member for model in models for member in model.members.members(identities, model.needs)]
     return Building(
         members=tuple(members),
-        screws=tuple(screws),
+        screws=tuple(identities.marked(screws)),
         loads=tuple(row for model in models for row in loads_in(model.sorter, model.elements, model.name)),
         skipped=tuple(findings.skipped),
         other_fasteners=dict(
-            sorted(Counter(each.sort.kind for model in models for each in model.by_role["fastener"]).items())
+            sorted(
+                Counter(
+                    each.sort.kind for model in models for each in model.by_role["fastener"] if _is_a_thing(each)
+                ).items()
+            )
         ),
         models=tuple(names),
         warnings=(*identities.warnings(), *(line for model in models for line in model.warnings()), *findings.warnings),
@@ -113,10 +116,10 @@ class _Model:
             findings.skipped.append(Skipped(None, f"it states no length unit, and is read as if in {guess}", name))
         for element in self.by_role["malformed"]:
             reason = f"{name} #{element.number} has missing or malformed attributes"
-            role = "screw" if "Fastener" in element.entity.is_a() else "member"
+            role: Literal["screw", "member"] = "screw" if "Fastener" in element.entity.is_a() else "member"
             findings.skipped.append(
                 Skipped(element.guid or None, reason, element.name, role, self._bodies.bounds(element.entity))
-            )  # type: ignore[arg-type]
+            )
 
     def screw_reader(self, catalogue: Catalogue) -> ScrewReader:
         if self._screws is None:
@@ -135,7 +138,10 @@ class _Model:
                 located.append((element, box))
             else:
                 reason = "it has no body" if is_bodiless else "its shape or placement cannot be read"
-                self._findings.skipped.append(Skipped(element.guid or None, reason, element.name, "other"))
+                role: Literal["member", "other"] = (
+                    "member" if element.sort.kind == "steel" and not is_bodiless else "other"
+                )
+                self._findings.skipped.append(Skipped(element.guid or None, reason, element.name, role))
         near = are_near([box for _, box in located], targets)
         self.by_role["part"] = [element for (element, _), is_near in zip(located, near, strict=True) if is_near]
 
@@ -166,6 +172,15 @@ def _batches(
                 progress(stage, done, total)
 
 
+def _is_a_thing(fastener: Element) -> bool:
+    """A proxy with no body, such as `Bolt layout`, only groups the bolts."""
+    return "Fastener" in fastener.entity.is_a() or has_body(fastener.entity)
+
+
 def _screw_boxes(screws: Sequence[Screw], margin: float) -> Floats:
     ends = np.fromiter((value for screw in screws for value in screw.head + screw.tip), np.float64, 6 * len(screws))
-    return np.sort(ends.reshape(-1, 2, 3), axis=1) + np.array([[-margin], [margin]])
+    return _widened(np.sort(ends.reshape(-1, 2, 3), axis=1), margin)
+
+
+def _widened(boxes: Floats, margin: float) -> Floats:
+    return np.asarray(boxes + np.array([[-margin], [margin]]))

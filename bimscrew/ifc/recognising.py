@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import cast
 
 from bimscrew.catalogue.grades import grade
+from bimscrew.catalogue.names import parse_size
 from bimscrew.ifc import psets
 from bimscrew.ifc.descriptions import Description
 from bimscrew.ifc.entities import Entity
@@ -74,12 +75,14 @@ def _fastener_by_model(description: Description, is_fastener: bool) -> tuple[str
     if not is_fastener:
         for value, source in names[:3]:
             said = meaning(value)
-            if said.words & {"hardware", "carpentry", "bearers"} and not said.fastener == "screw" == _first_word(value):
+            is_sized_screw = said.fastener == "screw" and parse_size(value) is not None
+            is_other_part = "hardware" in said.words or (said.words & {"carpentry", "bearers"} and not is_sized_screw)
+            if is_other_part and not (is_sized_screw and _first_word(value) == "screw"):
                 return None
             if said.fastener in ("screw", "bolt", "nail", "weld", "dowel") and source != "description":
                 return None if _is_wood(description) else (said.fastener, source)
         return None
-    named = next(((said, source) for value, source in names if (said := _named_fastener(value))), None)
+    named = next(((kind, source) for value, source in names if (kind := _named_fastener(value))), None)
     if description.predefined in _PREDEFINED:
         # Some exporters call every fastener a bolt: a screw by name is then not dropped.
         is_screw = named is not None and named[0] == "screw" and description.predefined == "BOLT"
@@ -91,7 +94,6 @@ def _fastener_by_model(description: Description, is_fastener: bool) -> tuple[str
         return by_material, "material"
     if any(_MACHINE_THREAD.search(value) for value, _ in names):
         return "bolt", "name"
-    from bimscrew.catalogue.names import parse_size
 
     if description.ifc_class == "IfcFastener" and not parse_size("\n".join(value for value, _ in names)):
         return "fastener of unknown kind", "IFC class"
@@ -246,16 +248,13 @@ def _of_wood(
     texts: tuple[tuple[Meaning, str], ...],
 ) -> Substance:
     kind, source = next(((wood.kind, wood.source) for wood in woods if wood.kind != "wood"), ("wood", woods[0].source))
+    is_open = kind == "wood" and not any(said.classes for wood in woods for said, _ in wood.texts)
+    is_sheet = not description.ifc_class.startswith(("IfcBeam", "IfcColumn", "IfcMember"))
     for said, place in named:
-        # CLT is sold as boards of a class, and exporters give it the material of glulam.
-        is_clt = said.kind == "clt" and not description.ifc_class.startswith(("IfcBeam", "IfcColumn", "IfcMember"))
-        if (
-            said.kind in WOOD
-            and "description" not in place
-            and (kind == "wood" or (is_clt and kind in ("solid", "glulam")))
-        ):
-            if said.kind != "clt" or is_clt or kind == "wood":
-                kind, source = cast(str, said.kind), place
+        if said.kind in WOOD and "description" not in place and "carpentry" not in said.words:
+            # CLT is sold as boards of a class, and exporters give it the material of glulam.
+            if is_open or (said.kind == "clt" and is_sheet and kind in ("wood", "solid", "glulam")):
+                kind, source = said.kind, place
             break
     if description.ifc_class.startswith(SHEETS) and kind in ("wood", "solid") and _is_framed(texts):
         return Substance("other", source, texts)

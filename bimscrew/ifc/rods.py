@@ -10,7 +10,7 @@ import numpy as np
 from bimscrew.geometry.meshes import Mesh
 from bimscrew.geometry.vectors import Floats, Indices
 from bimscrew.ifc.shells import grouped, is_sewn, shell_numbers, welded
-from bimscrew.ifc.transforms import Piece, Transform, apply, compose, keeps_lengths, placed
+from bimscrew.ifc.transforms import IDENTITY, Piece, Transform, compose, keeps_lengths, placed
 from bimscrew.triples import Vector
 
 _SLENDER = 2.0
@@ -23,7 +23,7 @@ class Rod(NamedTuple):
     head: Vector
     tip: Vector
     d: float
-    width: float
+
     oriented: bool
     is_round: bool
 
@@ -36,33 +36,32 @@ class Rod(NamedTuple):
         return self.length >= _SLENDER * self.d > 0
 
 
-def rods_of(bodies: Sequence[tuple[list[Piece], Transform]]) -> list[list[Rod]]:
-    """For each body, its screws in the project's coordinates. A mesh that several share is measured once."""
+def rods_of(bodies: Sequence[tuple[list[Piece], Transform]]) -> list[list[tuple[Rod, Transform]]]:
+    """For each body, its screws and where each lies. A mesh that several share is measured once."""
     topologies: dict[bytes, list[Indices] | None] = {}
     clouds = {mesh: _clouds(mesh, topologies) for mesh in {mesh: None for pieces, _ in bodies for mesh, _ in pieces}}
     measured = iter(measure([cloud for each in clouds.values() for cloud in each]))
-    shells = {mesh: [next(measured) for _ in each] for mesh, each in clouds.items()}
-    own: dict[tuple[Piece, ...] | Mesh, list[Rod]] = {}
-    lengths = {}
-    for mesh, rods in shells.items():
-        own[mesh] = rods = _merged(clouds[mesh], rods)
-        lengths[mesh] = round(rods[0].length, 1) if rods[0].is_slender else None
-    result = []
-    for pieces, placement in bodies:
-        transforms = [compose(placement, within) for _, within in pieces]
-        kinds = {lengths[mesh] for mesh, _ in pieces}
-        if (len(pieces) == 1 or (len(kinds) == 1 and None not in kinds)) and all(map(keeps_lengths, transforms)):
-            moved = [
-                (rod, transform) for (mesh, _), transform in zip(pieces, transforms, strict=True) for rod in own[mesh]
-            ]
-        else:
-            key = tuple(pieces)
-            if key not in own:
-                points = [_moved(cloud, mesh, within) for mesh, within in pieces for cloud in clouds[mesh]]
-                own[key] = _merged(points, measure(points))
-            moved = [(rod, placement) for rod in own[key]]
-        result.append([Rod(apply(to, rod[0]), apply(to, rod[1]), *rod[2:]) for rod, to in moved])
-    return result
+    of_mesh = {mesh: _merged(each, [next(measured) for _ in each]) for mesh, each in clouds.items()}
+    of_pieces: dict[tuple[Piece, ...], list[Rod]] = {}
+
+    def together(pieces: tuple[Piece, ...]) -> list[Rod]:
+        if pieces not in of_pieces:
+            points = [_moved(cloud, mesh, within) for mesh, within in pieces for cloud in clouds[mesh]]
+            of_pieces[pieces] = _merged(points, measure(points))
+        return of_pieces[pieces]
+
+    def located(pieces: list[Piece], placement: Transform) -> list[tuple[Rod, Transform]]:
+        are_whole = len(pieces) == 1 or _are_alike([of_mesh[mesh][0] for mesh, _ in pieces])
+        if are_whole and all(within is IDENTITY or keeps_lengths(within) for _, within in pieces):
+            return [(rod, compose(placement, within)) for mesh, within in pieces for rod in of_mesh[mesh]]
+        return [(rod, placement) for rod in together(tuple(pieces))]
+
+    return [located(*body) for body in bodies]
+
+
+def _are_alike(rods: Sequence[Rod]) -> bool:
+    """Whole screws, then, and not the heads and shanks of them."""
+    return len({(round(rod.length, 1), round(rod.d, 1)) for rod in rods}) == 1 and rods[0].is_slender
 
 
 def _moved(cloud: Floats, mesh: Mesh, transform: Transform) -> Floats:
@@ -104,7 +103,8 @@ def _merged(clouds: Sequence[Floats], rods: list[Rod]) -> list[Rod]:
                 abs(rods[k].length - rods[screws[screw][0]].length) < 0.1
                 and abs(rods[k].d - rods[screws[screw][0]].d) < 0.1
             )
-            is_parallel = high - low > 0.99 * rods[k].length and not is_twin
+            is_copy = is_twin and min(high, spans[screw, 1]) - max(low, spans[screw, 0]) > _JOIN_MM
+            is_parallel = high - low > 0.99 * rods[k].length and not is_copy
             if (
                 (is_parallel or not rods[k].is_slender)
                 and low < spans[screw, 1] + _JOIN_MM
@@ -168,11 +168,10 @@ def measure(clouds: Sequence[Floats], directions: Floats | None = None, origins:
             map(tuple, heads.tolist()),
             map(tuple, tips.tolist()),
             d.tolist(),
-            width.tolist(),
             (has_head | has_point).tolist(),
         )
         for index, *row in zip(indices, *columns, strict=True):
-            rods[index] = Rod(*row, size > 10)  # type: ignore[call-arg]
+            rods[index] = Rod._make((*row, size > 10))
     return [rods[index] for index in range(len(clouds))]
 
 

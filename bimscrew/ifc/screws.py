@@ -1,7 +1,7 @@
 """Screws from fasteners: what product each is, and where it lies."""
 
 from collections.abc import Sequence
-from math import dist, isfinite
+from math import hypot, isfinite
 from typing import cast
 
 from bimscrew import triples
@@ -13,16 +13,17 @@ from bimscrew.ifc.bodies import Bodies
 from bimscrew.ifc.descriptions import Description
 from bimscrew.ifc.entities import Unreadable
 from bimscrew.ifc.facts import RULE, Facts, as_boolean, as_length, as_text
-from bimscrew.ifc.limits import FARTHEST_MM
+from bimscrew.ifc.limits import FARTHEST_MM, OUT_OF_RANGE
 from bimscrew.ifc.members import Findings
 from bimscrew.ifc.properties import Length
 from bimscrew.ifc.relations import Relations
 from bimscrew.ifc.rods import Rod, rods_of
 from bimscrew.ifc.sorting import Element, Sort
-from bimscrew.ifc.transforms import axis
+from bimscrew.ifc.transforms import apply, axis
 from bimscrew.ifc.words import meaning
 from bimscrew.model import Screw, ScrewType, Skipped
 from bimscrew.project import Project
+from bimscrew.triples import Vector
 
 _SAME_LENGTH_MM = 1.0
 _HIGHEST_HEAD = 1.25
@@ -52,30 +53,36 @@ class ScrewReader:
                 if not self._has_screws_for_parts(element):
                     self._skip(element, str(error))
         screws = []
+        fits: dict[tuple[Sort, Rod], tuple[ScrewType, Vector, Vector] | str] = {}
         for element, rods in zip(readable, rods_of(bodies), strict=True):
             storey = self._relations.storey(element.number)
-            for rod in rods:
-                head, tip = rod.head, rod.tip
-                length = dist(head, tip)
-                if not (1 < length < FARTHEST_MM and abs(sum(head)) < 3 * FARTHEST_MM):
-                    self._skip(
-                        element, "its body has no length" if length <= 1 else "its coordinates are out of all range"
-                    )
+            for rod, transform in rods:
+                fit = fits.get((element.sort, rod)) or fits.setdefault(
+                    (element.sort, rod), self._fit(element.sort, rod)
+                )
+                if isinstance(fit, str):
+                    self._skip(element, fit)
                     continue
-                if length < 1.5 * rod.d:
-                    self._skip(element, "its body is too stubby to show a screw's axis")
-                    continue
-                key = (element.sort, round(length, 1), round(rod.d, 1), rod.oriented, rod.is_round)
-                made = self._types.get(key) or self._types.setdefault(key, self._type(element.sort, rod))
-                excess = length - made.length
-                if abs(excess) > 1e-9:
-                    run = triples.minus(tip, head)
-                    if _is_head_height(excess, made.d, rod):
-                        head = triples.add(tip, run, -made.length / length)
-                    else:
-                        tip = triples.add(head, run, made.length / length)
-                screws.append(Screw(element.guid, made, head, tip, rod.oriented, storey, self._model))
+                head, tip = apply(transform, fit[1]), apply(transform, fit[2])
+                if hypot(*head) < FARTHEST_MM:
+                    screws.append(Screw(element.guid, fit[0], head, tip, rod.oriented, storey, self._model))
+                else:
+                    self._skip(element, OUT_OF_RANGE)
         return screws
+
+    def _fit(self, sort: Sort, rod: Rod) -> tuple[ScrewType, Vector, Vector] | str:
+        """The screw's type and the ends of its nominal length, or why the rod is no screw."""
+        length = rod.length
+        if not 1 < length < FARTHEST_MM:
+            return "its body has no length"
+        if not 0 < rod.d < length / 1.5:
+            return "its body does not have a screw's shape"
+        key = (sort, round(length, 1), round(rod.d, 1), rod.oriented, rod.is_round)
+        made = self._types.get(key) or self._types.setdefault(key, self._type(sort, rod))
+        run = triples.scale(triples.minus(rod.tip, rod.head), made.length / length)
+        if _is_head_height(length - made.length, made.d, rod):
+            return made, triples.minus(rod.tip, run), rod.tip
+        return made, rod.head, triples.add(rod.head, run)
 
     def _has_screws_for_parts(self, element: Element) -> bool:
         has_shape = element.entity.get_argument(6) is not None
@@ -105,7 +112,7 @@ class ScrewReader:
         ruled = facts.stated("product", None, as_text)
         names = [value for value, _ in description.names]
         text = ruled or "\n".join(dict.fromkeys([*names, *filter(None, [description.material.name])]))
-        d, length, notes = _size(facts, description, ruled, text, rod)
+        d, length, notes = _size(facts, description, ruled, rod)
 
         # A rule that names the product replaces what the model says of it.
         said = Facts(description, sort.screw_rules, "") if ruled else facts
@@ -127,7 +134,7 @@ class ScrewReader:
         body = rod.length
         if abs(body - length) > _SAME_LENGTH_MM and not _is_head_height(body - length, d, rod):
             facts.needs.append(
-                f"Its length is {length:g} mm ({facts.sources['length']}) but its body is {body:.0f} mm long; correct one."
+                f"It is {length:g} mm long ({facts.sources['length']}) but its body is {body:.0f} mm; correct one."
             )
         predrilled = self._predrilled(facts, names)
         sources = {"product": facts.sources.get("product") or facts.sources.get("assessment") or "name"}
@@ -156,11 +163,10 @@ def _is_head_height(excess: float, d: float, rod: Rod) -> bool:
     return rod.oriented and 0 < excess <= _HIGHEST_HEAD * d
 
 
-def _size(
-    facts: Facts, description: Description, ruled: str | None, text: str, rod: Rod
-) -> tuple[float, float, tuple[str, ...]]:
+def _size(facts: Facts, description: Description, ruled: str | None, rod: Rod) -> tuple[float, float, tuple[str, ...]]:
     """Diameter and length, and a note where the name gives others."""
-    written = parse_size(text)
+    by_rule = parse_size(ruled) if ruled else None
+    written = by_rule or parse_size("\n".join([*(value for value, _ in description.names), description.material.name]))
     rows = (
         ("d", "diameter", "NominalDiameter", description.diameter, description.type.diameter, round(rod.d * 2) / 2),
         ("length", "length", "NominalLength", description.length, description.type.length, float(round(rod.length))),
@@ -171,7 +177,7 @@ def _size(
         common = description.stated("Pset_MechanicalFastenerCommon", attribute)
         candidates = [
             (facts.stated(fact, None, as_length, field), RULE),
-            (in_text if ruled else None, RULE),
+            (in_text if by_rule else None, RULE),
             (own, attribute),
             (of_type, f"{attribute} of the type"),
             (common[0].mm or None, common[1]) if common and isinstance(common[0], Length) else (None, ""),
@@ -187,12 +193,8 @@ def _size(
         sizes.append(value)
     d, length = sizes
     if facts.sources["d"] == "body" and not rod.is_round:
-        facts.needs.append(
-            "Its body is not round and nothing states its diameter; give NominalDiameter, or a size such as 8x200 in its name."
-        )
+        facts.needs.append("Its body is not round; give its NominalDiameter, or a size such as 8x200 in its name.")
     notes: tuple[str, ...] = ()
     if written and (abs(written[0] - d) > 0.05 or abs(written[1] - length) > 0.5):
-        notes = (
-            f"The screw is taken as {d:g} x {length:g} ({facts.sources['d']}), though named {written[0]:g} x {written[1]:g}.",
-        )
+        notes = (f"The screw is taken as {d:g} x {length:g}, though named {written[0]:g} x {written[1]:g}.",)
     return d, length, notes

@@ -1,6 +1,7 @@
 """The separate shells of a mesh."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bimscrew.geometry.meshes import Mesh
 from bimscrew.geometry.vectors import Floats, Indices, cross
@@ -56,6 +57,23 @@ def shells(mesh: Mesh) -> list[Mesh]:
     if not numbers.any():
         return [mesh]
     return [compacted(mesh.vertices, mesh.triangles[rows]) for rows in grouped(numbers[mesh.triangles[:, 0]])]
+
+
+def closed_runs(mesh: Mesh) -> list[Mesh]:
+    """Solids that are listed one after another, also where they share vertices."""
+    starts, ends = mesh.triangles, mesh.triangles[:, (1, 2, 0)]
+    # Each edge adds a number that its opposite takes away again, so the sum is zero where a solid closes.
+    one = _scrambled(np.arange(1, len(mesh.vertices) + 1, dtype=np.uint64))
+    other = _scrambled(one)
+    balance = np.cumsum((one[starts] * other[ends] - one[ends] * other[starts]).sum(axis=1))
+    stops = np.flatnonzero(balance[:-1] == 0) + 1
+    return [compacted(mesh.vertices, run) for run in np.split(mesh.triangles, stops)] if len(stops) else [mesh]
+
+
+def _scrambled(numbers: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    spread = numbers * np.uint64(0x9E3779B97F4A7C15)
+    spread ^= spread >> np.uint64(29)
+    return np.asarray(spread, dtype=np.uint64)
 
 
 def volume(mesh: Mesh) -> float:

@@ -39,8 +39,15 @@ class Element(NamedTuple):
 
     @property
     def name(self) -> str:
+        return self._text(2)
+
+    @property
+    def tag(self) -> str:
+        return self._text(7)
+
+    def _text(self, position: int) -> str:
         try:
-            return text(self.entity.get_argument(2))
+            return text(self.entity.get_argument(position))
         except MALFORMED:
             return ""
 
@@ -55,28 +62,26 @@ class Sorter:
         self.relations = Relations(file, few=only is not None, is_wanted_set=is_wanted_set)
         self._descriptions = Descriptions(file, self.unit.mm, self.relations)
         self._sorts: dict[tuple[object, ...], Sort] = {}
-        self._never: dict[str, bool] = {}
-        self._openings: dict[str, bool] = {}
+        self._families: dict[str, str] = {}
         self._matches: dict[tuple[str, ...], tuple[int, ...]] = {}
-        self._rules = (*project.members, *project.screws)
+        self._rules: tuple[MemberRule | ScrewRule, ...] = (*project.members, *project.screws)
         self._guids_in_rules = {rule.select.guid for rule in self._rules}
         self._names_matter = any(rule.select.name is not None for rule in self._rules)
 
     def elements(self) -> Iterator[Element]:
         """In the order of the file."""
-        describe, sorts = self._descriptions.of, self._sorts
+        describe, sorts, wholes = self._descriptions.of, self._sorts, self.relations.wholes
         for number, entity in sorted(((each.id(), each) for each in self._entities()), key=lambda pair: pair[0]):
             ifc_class = entity.is_a()
-            if ifc_class not in self._never:
-                self._never[ifc_class] = is_never_a_member(entity)
-                self._openings[ifc_class] = entity.is_a("IfcFeatureElement")
-            if self._openings[ifc_class]:
+            if ifc_class not in self._families:
+                self._families[ifc_class] = _family(entity)
+            if (family := self._families[ifc_class]) == "feature":
                 continue
             guid = ""
             try:
                 guid = text(entity.get_argument(0))
                 description = describe(entity, number, ifc_class)
-                never = self._never[ifc_class] or self._is_part_of_joinery(number)
+                never = family == "never" or (bool(wholes(number)) and self._is_part_of_no_member(number))
                 matched = self._matching(entity, guid, description) if self._rules else ()
                 key = (description, never, matched)
                 sort = sorts.get(key)
@@ -99,19 +104,9 @@ class Sorter:
                 found[entity.id()] = entity
         return list(found.values())
 
-    def _is_part_of_joinery(self, number: int) -> bool:
-        relations = self.relations
-        if not relations.wholes(number):
-            return False
-        for whole in map(relations.entity, relations.lineage(number)[1:]):
-            ifc_class = whole.is_a()
-            if ifc_class not in self._never:
-                self._never[ifc_class] = is_never_a_member(whole)
-                self._openings[ifc_class] = whole.is_a("IfcFeatureElement")
-            # The parts of a type are a pattern, and stand nowhere.
-            if self._never[ifc_class] or ifc_class.endswith("Type"):
-                return True
-        return False
+    def _is_part_of_no_member(self, number: int) -> bool:
+        wholes = map(self.relations.entity, self.relations.lineage(number)[1:])
+        return any((self._families.get(whole.is_a()) or _family(whole)) == "never" for whole in wholes)
 
     def _matching(self, entity: Entity, guid: str, description: Description) -> tuple[int, ...]:
         name = text(entity.get_argument(2)) if self._names_matter else ""
@@ -166,6 +161,13 @@ class Sorter:
         if all(each.substance.kind == "other" for each in layers) and found.kind not in ANY_WOOD:
             return ()
         return tuple((each, makeup(each.substance, description, each.parts, rules, self._project)) for each in layers)
+
+
+def _family(entity: Entity) -> str:
+    if entity.is_a("IfcFeatureElement"):
+        return "feature"
+    # The parts of a type are a pattern, and stand nowhere.
+    return "never" if is_never_a_member(entity) or entity.is_a("IfcTypeObject") else "any"
 
 
 def _all_panel(description: Description) -> bool:

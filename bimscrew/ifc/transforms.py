@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from bimscrew.geometry.meshes import Mesh
+from bimscrew.ifc.entities import Unreadable
+from bimscrew.ifc.limits import FARTHEST_MM, OUT_OF_RANGE
 from bimscrew.triples import Vector
 
 Transform = tuple[float, ...]
@@ -58,6 +60,12 @@ def placed(mesh: Mesh, transform: Transform) -> Mesh:
     matrix = np.array(transform).reshape(4, 3)
     triangles = mesh.triangles if determinant(transform) > 0 else mesh.triangles[:, ::-1]
     return Mesh(mesh.vertices @ matrix[:3] + matrix[3], triangles)
+
+
+def in_range(mesh: Mesh) -> Mesh:
+    if not np.abs(mesh.vertices).max() < FARTHEST_MM:
+        raise Unreadable(OUT_OF_RANGE)
+    return mesh
 
 
 def joined(meshes: Sequence[Mesh]) -> Mesh:

@@ -16,7 +16,9 @@ _KIND_ORDER = ("insulation", "other", "steel", "clt", "lvl", "glulam", "panel", 
 _STEEL_GRADE = re.compile(
     r"(?<![a-z0-9])(s ?(235|275|280|320|350|355|420|450|460)(?!\d)|st ?(37|52)\b|a(36|572|992)\b)"
 )
-_STEEL_SECTION = re.compile(r"(?<![a-z0-9])(w\d{1,3}x\d+|z ?[1-3]\d\d)(?![a-z0-9])")
+_STEEL_SECTION = re.compile(
+    r"(?<![a-z0-9])(w\d{1,3}x\d+|z ?[1-3]\d\d|(hem|u[bc]) ?\d{3}(x\d+)*|\d{3}(x\d+)* ?u[bc]\d*)(?![a-z0-9])"
+)
 _CONCRETE_GRADE = re.compile(
     r"(?<![a-z0-9])l?c ?(8/10|12/15|16/20|20/25|25/30|28/35|30/37|32/40|35/45|40/50|45/55|50/60|55/67|60/75)(?!\d|\s*x)"
 )
@@ -146,6 +148,8 @@ def _lists_with(word: str) -> tuple[_Key, ...]:
     cuts = range(min(len(word), 40) + 1)
     forms = [word, *(word[:k] + "*" for k in cuts), *("*" + word[len(word) - k :] for k in cuts)]
     found = [key for form in forms for key in lists.whole.get(form, ())]
+    if ("words", "unrelated") in found:
+        return tuple(lists.whole[word])
     return (*found, *(key for stem, key in lists.inner if stem in word))
 
 
