@@ -1,0 +1,128 @@
+"""A report's verdicts, as BimScrew_Result on the screws and members of a model."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import ifcopenshell
+
+from bimscrew.ifc.entities import Entity
+from bimscrew.ifc.psets import RESULT, Value
+from bimscrew.ifc.write_entities import Editor, defined_by, element_guid, guids_for, stated
+from bimscrew.report import STATUSES, Connection, Report, Status
+
+
+@dataclass(frozen=True, eq=False)
+class _Verdict:
+    status: Status
+    utilisation: float | None = None
+    check: str | None = None
+    connection: str | None = None
+    name: str | None = None
+    message: str = ""
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        """Least for the worst."""
+        return STATUSES.index(self.status), -(self.utilisation or 0.0)
+
+    @property
+    def values(self) -> dict[str, Value]:
+        return {
+            "Status": self.status,
+            "Utilisation": None if self.utilisation is None else round(self.utilisation, 6),
+            "GoverningCheck": self.check,
+            "Connection": self.connection,
+            "ConnectionName": self.name,
+            "Message": self.message or None,
+        }
+
+
+def write_results(file: ifcopenshell.file, report: Report, model: int = 0) -> None:
+    """Replace the results in `file`, which is `report.models[model]`. Nothing else in it changes.
+
+    Each element takes the worst verdict that concerns it, and those with the same verdict share one set.
+    """
+    worst: dict[str, _Verdict] = {}
+    for verdict, guids in _verdicts(report, model):
+        rank = verdict.rank
+        for guid in map(element_guid, guids):
+            if guid not in worst or rank < worst[guid].rank:
+                worst[guid] = verdict
+    # Not by_guid: where a GlobalId is used twice, that would find only one of the two.
+    holders: dict[_Verdict, list[Entity]] = defaultdict(list)
+    for element in sorted(file.by_type("IfcProduct"), key=lambda element: element.id()):
+        if found := worst.get(element[0]):
+            holders[found].append(element)
+
+    editor = Editor(file)
+    stale = {pset.id(): pset for pset in file.by_type("IfcPropertySet") if pset.Name == RESULT.name}
+    new = []
+    for verdict, elements in holders.items():
+        key = f"{RESULT.name}/{verdict.connection or verdict.message}"
+        # An earlier set is rewritten where it can be: ifcopenshell 0.8 takes milliseconds to remove each entity.
+        earlier = editor.find(next(guids_for("IfcPropertySet", key))) if stale else None
+        if earlier is not None and earlier.id() in stale and _rewrite(editor, earlier, verdict, elements):
+            del stale[earlier.id()]
+        else:
+            new.append((key, verdict, elements))
+    _remove(editor, stale)
+    for key, verdict, elements in new:
+        editor.attach(RESULT.name, key, editor.properties(RESULT, verdict.values), elements)
+
+
+def _verdicts(report: Report, model: int) -> Iterator[tuple[_Verdict, set[str]]]:
+    here = {member.guid for member in report.members if member.model == model}
+    elsewhere = {member.guid for member in report.members} - here
+    for connection in report.connections:
+        screws = {piece.guid for piece in connection.pieces if piece.model == model}
+        yield _verdict(connection), screws | (set(connection.members) - elsewhere)
+    unread = defaultdict(set)
+    for skipped in report.skipped:
+        if skipped.guid and skipped.role != "other":
+            unread[skipped.reason].add(skipped.guid)
+    for reason, guids in unread.items():
+        yield _Verdict("incomplete", message=reason), guids
+
+
+def _verdict(connection: Connection) -> _Verdict:
+    check = connection.governing
+    sentences = list(connection.needs)
+    if check and check.status != "pass":
+        sentences = [check.message, connection.remedy or check.remedy, *sentences]
+    message = " ".join(f"{text.rstrip('.')}." for text in dict.fromkeys(sentences) if text)
+    # A check that holds does not govern a connection that is incomplete for want of something else.
+    governs = check and (check.status == connection.status or connection.status != "incomplete")
+    name = check.name if check and governs else None
+    return _Verdict(connection.status, connection.utilisation, name, connection.id, connection.name, message)
+
+
+def _rewrite(editor: Editor, pset: Entity, verdict: _Verdict, elements: list[Entity]) -> bool:
+    """False, with nothing changed, unless the set still has the form that we gave it."""
+    file, properties = editor.file, pset.HasProperties or ()
+    users = list(file.get_inverse(pset))
+    if (
+        [user.is_a() for user in users] != ["IfcRelDefinesByProperties"]
+        or defined_by(users[0]) != (pset,)
+        or [entry.Name for entry in properties] != list(RESULT.by_name)
+        or not all(entry.is_a("IfcPropertySingleValue") and file.get_total_inverses(entry) == 1 for entry in properties)
+    ):
+        return False
+    before, values = stated(pset), verdict.values
+    for entry, written in zip(RESULT.properties, properties, strict=True):
+        if before.get(entry.name) != editor.stored(entry, values[entry.name]):
+            written.NominalValue = editor.measure(entry, values[entry.name])
+    if list(users[0].RelatedObjects or ()) != elements:
+        users[0].RelatedObjects = elements
+    return True
+
+
+def _remove(editor: Editor, stale: dict[int, Entity]) -> None:
+    relations = {}
+    for pset in stale.values():
+        for user in editor.file.get_inverse(pset):
+            if user.is_a("IfcRelDefinesByProperties"):
+                relations[user.id()] = user
+            elif user.is_a("IfcTypeObject"):
+                user.HasPropertySets = [other for other in user.HasPropertySets if other != pset] or None
+    editor.withdraw(list(stale.values()), list(relations.values()))
