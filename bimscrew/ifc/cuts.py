@@ -115,7 +115,8 @@ def _has_skin(corners: Floats, blade: Floats) -> bool:
 def _inside(points: Floats, corners: Floats) -> np.ndarray:
     """By the solid angle that the triangles fill."""
     found = np.zeros(len(points), dtype=bool)
-    possible = np.flatnonzero(((points > corners.min(axis=(0, 1))) & (points < corners.max(axis=(0, 1)))).all(axis=1))
+    low, high = zip(*((corners[..., k].min(), corners[..., k].max()) for k in range(3)), strict=True)
+    possible = np.flatnonzero(((points > low) & (points < high)).all(axis=1))
     step = max(_MOST_PAIRS // len(corners), 1)
     for at in range(0, len(possible), step):
         rows = possible[at : at + step]

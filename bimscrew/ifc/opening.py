@@ -37,34 +37,51 @@ _EXPORT_AGAIN = "export it again"
 
 def open_model(path: Path) -> ifcopenshell.file:
     """An IFC2X3, IFC4 or IFC4X3 model, plain or zipped. Raises InputError for one that cannot be read whole."""
-    text = _checked(path, _decoded(path, _content(path)))
+    text = _text_if_changed(path)
     import ifcopenshell
 
     ifcopenshell.get_log()
     try:
-        # From text, not from the path, which ifcopenshell cannot always open where it is not ASCII.
-        file = ifcopenshell.file.from_string(text)
+        file = ifcopenshell.open(path, ".ifc") if text is None else ifcopenshell.file.from_string(text)
     except (ifcopenshell.Error, OSError, RuntimeError) as error:
-        raise InputError(f"{path}: not readable as IFC ({error}); {_EXPORT_AGAIN}") from error
+        logged = [message for level, message in _LOGGED.findall(ifcopenshell.get_log()) if level.lower() == "error"]
+        raise _damaged(path, text, logged[0] if logged else "", "it is not valid IFC") from error
     for level, message in _LOGGED.findall(ifcopenshell.get_log()):
         if loss := _loss(file, level.lower(), message):
-            at = re.search(r"at offset (\d+)", message)
-            line = f" line {text.count(chr(10), 0, int(at[1])) + 1}:" if at else ""
-            raise InputError(f"{path}:{line} {loss}; the file is damaged, {_EXPORT_AGAIN}")
+            raise _damaged(path, text, message, loss)
     if not native(file).good():
-        raise InputError(f"{path}: its header or data is not valid IFC; {_EXPORT_AGAIN}")
-    if not file.by_type("IfcRoot"):
+        raise _damaged(path, text, "", "it is not valid IFC")
+    if not file.by_type("IfcProject") and not file.by_type("IfcRoot"):
         raise InputError(f"{path}: the model is empty")
     return file
 
 
-def _content(path: Path) -> bytes:
+def _text_if_changed(path: Path) -> str | None:
+    """None where ifcopenshell can read the file as it is, which takes less time and memory."""
+    content, is_zipped = _content(path)
+    decoded = _decoded(path, content)
+    text = _checked(path, decoded)
+    # On Windows it cannot always open a path that is not ASCII.
+    is_plain = not is_zipped and str(path.absolute()).isascii() and content.startswith(b"ISO") and content.isascii()
+    return None if is_plain and text is decoded else text
+
+
+def _damaged(path: Path, text: str | None, message: str, loss: str) -> InputError:
+    line = ""
+    if at := re.search(r"at offset (\d+)", message):
+        before = (text or _decoded(path, _content(path)[0]))[: int(at[1])]
+        line = f" line {len(before.splitlines()) or 1}:"
+    return InputError(f"{path}:{line} {loss}; the file is damaged, {_EXPORT_AGAIN}")
+
+
+def _content(path: Path) -> tuple[bytes, bool]:
+    """The model's bytes, and whether they came out of an archive."""
     try:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder, not an IFC file")
         _within_limit(path, path.stat().st_size, "the file is")
         content = path.read_bytes()
-        return _unzipped(path) if content.startswith(b"PK") else content
+        return (_unzipped(path), True) if content.startswith(b"PK") else (content, False)
     except FileNotFoundError as error:
         raise InputError(f"{path}: no such file") from error
     except OSError as error:

@@ -1,4 +1,4 @@
-"""Telling members, screws and other fasteners apart, and what a member is made of."""
+"""What an element is made of, by its rules, properties, material and names."""
 
 import re
 from collections.abc import Sequence
@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import cast
 
 from bimscrew.catalogue.grades import grade
-from bimscrew.catalogue.names import parse_size
 from bimscrew.ifc import psets
 from bimscrew.ifc.descriptions import Description
 from bimscrew.ifc.entities import Entity
@@ -14,7 +13,7 @@ from bimscrew.ifc.facts import RULE
 from bimscrew.ifc.materials import Part
 from bimscrew.ifc.words import Meaning, meaning
 from bimscrew.model import WOOD
-from bimscrew.project import MemberRule, ScrewRule
+from bimscrew.project import MemberRule
 
 ANY_WOOD = WOOD | {"wood"}
 BY_ROLE = "the name of its role"
@@ -28,15 +27,6 @@ _NOT_MEMBERS_BY_WORDS = ("IfcStair", "IfcRailing", "IfcRamp", "IfcShadingDevice"
 _CARPENTRY = ("IfcBeam", "IfcColumn", "IfcMember", "IfcBuildingElementProxy", "IfcBuildingElementPart")
 _OFTEN_CONCRETE = ("IfcWall", "IfcSlab", "IfcFooting", "IfcPile", "IfcRoof")
 _CONCRETE_TOO = ("C20", "C30", "C35", "C40", "C45", "C50")
-_FASTENERS = ("IfcMechanicalFastener", "IfcFastener")
-_MAYBE_FASTENERS = ("IfcDiscreteAccessory", "IfcBuildingElementProxy", "IfcBuildingElementPart")
-_PREDEFINED = {
-    "SCREW": "screw", "BOLT": "bolt", "ANCHORBOLT": "bolt", "DOWEL": "dowel", "NAIL": "nail", "NAILPLATE": "nail plate",
-    "RIVET": "rivet", "STAPLE": "staple", "SHEARCONNECTOR": "stud", "STUDSHEARCONNECTOR": "stud", "WELD": "weld",
-    "GLUE": "glue", "MORTAR": "mortar", "COUPLER": "coupler", "CHAIN": "chain", "ROPE": "rope",
-    "RAILJOINT": "rail fastening", "RAILFASTENING": "rail fastening",
-}  # fmt: skip
-_MACHINE_THREAD = re.compile(r"(?<![A-Za-z0-9])(M ?\d\d?(?![\d.,])|A(307|325|490))")
 _MARK = re.compile(r"([^\W\d]+ )?[CDT] ?\d\d")
 
 
@@ -54,69 +44,6 @@ class Substance:
 
 def is_never_a_member(element: Entity) -> bool:
     return any(element.is_a(name) for name in _NEVER_MEMBERS)
-
-
-def fastener_kind(description: Description, rules: Sequence[ScrewRule]) -> tuple[str, str] | None:
-    """`screw`, `bolt`, `weld`, `ignore` and so on, with its source; None for what is no fastener."""
-    is_fastener = description.ifc_class in _FASTENERS or "Fastener" in description.type.ifc_class
-    if not is_fastener and description.ifc_class not in _MAYBE_FASTENERS:
-        return ("screw", psets.SCREW.name) if _has_screw_set(description) else None
-    by_rule = next((rule for rule in rules if rule.ignore or rule.product), None)
-    if by_rule is not None and not by_rule.ignore:
-        return "screw", RULE
-    found = _fastener_by_model(description, is_fastener)
-    return ("ignore", RULE) if found and by_rule else found
-
-
-def _fastener_by_model(description: Description, is_fastener: bool) -> tuple[str, str] | None:
-    if _has_screw_set(description):
-        return "screw", psets.SCREW.name
-    names = description.names
-    if not is_fastener:
-        for value, source in names[:3]:
-            said = meaning(value)
-            is_sized_screw = said.fastener == "screw" and parse_size(value) is not None
-            is_other_part = "hardware" in said.words or (said.words & {"carpentry", "bearers"} and not is_sized_screw)
-            if is_other_part and not (is_sized_screw and _first_word(value) == "screw"):
-                return None
-            if said.fastener in ("screw", "bolt", "nail", "weld", "dowel") and source != "description":
-                return None if _is_wood(description) else (said.fastener, source)
-        return None
-    named = next(((kind, source) for value, source in names if (kind := _named_fastener(value))), None)
-    if description.predefined in _PREDEFINED:
-        # Some exporters call every fastener a bolt: a screw by name is then not dropped.
-        is_screw = named is not None and named[0] == "screw" and description.predefined == "BOLT"
-        if not (is_screw and not any(_MACHINE_THREAD.search(value) for value, _ in names)):
-            return _PREDEFINED[description.predefined], "PredefinedType"
-    if named is not None:
-        return named
-    if by_material := _named_fastener(description.material.name):
-        return by_material, "material"
-    if any(_MACHINE_THREAD.search(value) for value, _ in names):
-        return "bolt", "name"
-
-    if description.ifc_class == "IfcFastener" and not parse_size("\n".join(value for value, _ in names)):
-        return "fastener of unknown kind", "IFC class"
-    return "screw", "IFC class"
-
-
-def _first_word(name: str) -> str | None:
-    return meaning(name.split()[0]).fastener
-
-
-def _named_fastener(name: str) -> str | None:
-    kind = meaning(name).fastener
-    return "bolt" if kind == "screw" and _MACHINE_THREAD.search(name) and "schraube" in name.casefold() else kind
-
-
-def _has_screw_set(description: Description) -> bool:
-    wanted = psets.SCREW.name.casefold()
-    return any(row[0] == wanted for row in description.properties + description.type.properties)
-
-
-def _is_wood(description: Description) -> bool:
-    said = meaning(description.material.name)
-    return said.kind in ANY_WOOD and said.fastener is None and "dowel" not in description.name.casefold()
 
 
 def substance(description: Description, rules: Sequence[MemberRule], *, never: bool = False) -> Substance:

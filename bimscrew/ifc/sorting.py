@@ -7,10 +7,11 @@ from typing import NamedTuple
 from bimscrew.ifc.descriptions import Description, Descriptions, is_wanted_set
 from bimscrew.ifc.entities import MALFORMED, Entity, File, instances, native, text
 from bimscrew.ifc.facts import RULE
+from bimscrew.ifc.fasteners import fastener_kind
 from bimscrew.ifc.grading import Makeup, makeup
 from bimscrew.ifc.layers import Stratum, strata
 from bimscrew.ifc.psets import MEMBER
-from bimscrew.ifc.recognising import ANY_WOOD, Substance, fastener_kind, is_never_a_member, substance
+from bimscrew.ifc.recognising import ANY_WOOD, Substance, is_never_a_member, substance
 from bimscrew.ifc.relations import Relations
 from bimscrew.ifc.units import length_unit
 from bimscrew.model import WOOD

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from bimscrew.ifc import kernel
+from bimscrew.ifc.transforms import joined
 from tests.ifc.read_back import Shapes, assert_as_the_kernel_has_it, bounds, read, volume
 from tests.modelling import DOWN, FORMS, SCHEMAS, UNITS, Model, Transform, rectangle
 
@@ -98,8 +99,6 @@ def test_each_kind_of_item_agrees_with_the_full_kernel(s, name):
     assert not building.skipped
     meshes = [member.solid.mesh for member in building.members]
     if len(meshes) > 1:
-        from bimscrew.ifc.transforms import joined
-
         meshes = [joined(meshes)]
     assert_as_the_kernel_has_it(meshes[0], element)
 
