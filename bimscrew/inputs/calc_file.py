@@ -48,10 +48,13 @@ def _loads(top: Section, kind: Kind, scene: Scene, path: Path) -> Iterator[LoadR
         forces = {name: load.number(name, _FORCES) for name in kind.forces if name in load}
         if not forces:
             load.refuse(next(iter(kind.forces)), f"give at least one of {', '.join(kind.forces)}")
+        for name in scene.barred:
+            if forces.get(name):
+                load.refuse(name, "this connection takes loads only in the plane of the joint")
         values: dict[str, object] = {word: load.text(word) for word in _WORDS}
         values |= {column: sign * (forces.get(name) or 0.0) for name, (column, sign) in kind.forces.items()}
         # Loads with no name are alternatives; those of one name are also added up.
-        values |= {"case": values["case"] or f"load {number}", "per": "m" if scene.per_metre else None}
+        values["case"] = values["case"] or f"load {number}"
         row = row_from_values({**values, "member": "any"}, f"{path.name} [[load]] no. {number}")
         for way in scene.paths:
             yield replace(

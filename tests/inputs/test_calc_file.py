@@ -61,6 +61,17 @@ def test_crossed_screws_cross_in_the_joint(read):
     assert (first.head, last.head) == (pytest.approx((100, 8, 100)), pytest.approx((-100, -8, 100)))
 
 
+def test_inclined_screws_of_a_jointed_beam_point_towards_midspan(read):
+    screws = read("jointed-beam", ("a1 = 120", "a1 = 120\nangle = 45\npair_gap = 20")).screws
+    assert screws[0].head == pytest.approx((130 - 60, 10, 60))
+    assert {(screw.head[0] < 2500, screw.tip[0] > screw.head[0]) for screw in screws} == {(True, True), (False, False)}
+
+
+def test_square_screws_stand_between_the_inclined_ones_of_a_batten(read):
+    screws = read("insulation-parallel", ("a1 = 700", "a1 = 700\nsquare = true")).screws
+    assert [screw.head[0] for screw in screws if screw.head[0] == screw.tip[0]] == list(range(-350, 3500, 700))
+
+
 @pytest.mark.parametrize(
     ("example", "cut"), [("notch", 150 * 120), ("hole-rectangular", 300 * 150), ("hole-round", math.pi * 80**2)]
 )
@@ -97,6 +108,7 @@ def test_the_outer_members_in_double_shear_take_half_the_load_each(read):
         ("hole-round", ("diameter = 160", "diameter = 160\ndepth = 100"), "either a diameter, or a length"),
         ("clt-face", ("[40, 40, 40]", "[40, 40]"), "an odd number of layers"),
         ("clt-face", ("layers =", "thickness = 100\nlayers ="), "the layers add up to 120 mm"),
+        ("double-shear", ("Fx = 10.0", "Fz = 1.0"), "only in the plane of the joint"),
         ("double-shear", ("8x200", "8x140"), "does not reach the third member"),
     ],
 )

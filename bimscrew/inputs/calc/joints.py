@@ -40,7 +40,7 @@ def _joint(calc: Calc) -> Scene:
     third = _member(calc, head_side, "third", points, (-depth - thickness, -depth))
     third = replace(third, name=f"{member.name}, point side")
     paths = [Path(member, support, 0.5), Path(third, support, 0.5)]
-    return Scene([member, support, third], screws, paths, warnings=warnings)
+    return Scene([member, support, third], screws, paths, warnings=warnings, barred=("Fz", "Mx", "My"))
 
 
 def _tension(calc: Calc) -> Scene:
@@ -63,10 +63,10 @@ def _tension(calc: Calc) -> Scene:
 
 
 def _jointed_beam(calc: Calc) -> Scene:
-    """A flange screwed to a web along the whole span."""
+    """A flange screwed to a web along the whole span. Inclined screws point towards midspan, so slip pulls them."""
     span = calc.top.need_number("span", (500, LENGTHS[1]))
     upper, lower = calc.top.table("flange", _SECTION_KEYS), calc.top.table("web", _SECTION_KEYS)
-    pattern = calc.top.table("pattern", ("rows", "a1", "a2", "end"))
+    pattern = calc.top.table("pattern", ("rows", "a1", "a2", "end", "angle", "pair_gap"))
     screw = parts.screw_type(calc, "joint")
     spacing, end = pattern.need_number("a1", SIZES), pattern.need_number("end", (1, span / 2))
     rows = parts.spread(pattern, "rows", "a2")
@@ -74,13 +74,21 @@ def _jointed_beam(calc: Calc) -> Scene:
     if count * len(rows) > parts.MOST_SCREWS:
         pattern.refuse("a1", f"that makes more than the limit of {parts.MOST_SCREWS:,} screws")
     thickness = _thickness(upper)
-    parts.must_reach(calc, screw, thickness, "the web")
+    cos, sin = direction(pattern.number_or("angle", ANGLES, 90))
+    parts.must_reach(calc, screw, thickness / sin, "the web")
     flange, web = (
         _wood(calc, part, role, (0.0, span), _across(part, rows, part.need_number("width", SIZES)), up)
         for part, role, up in ((upper, "flange", (0.0, thickness)), (lower, "web", (-_thickness(lower), 0.0)))
     )
-    heads = [(end + index * spacing, y, thickness) for y in rows for index in range(count)]
-    return Scene([flange, web], parts.driven(screw, heads, (0.0, 0.0, -1.0)), [Path(flange, web)], span=span)
+    # The two halves cross at midspan, so they must stand apart.
+    aside = pattern.need_number("pair_gap", SIZES) / 2 if cos else 0.0
+    screws = []
+    for index in range(count):
+        x = end + index * spacing
+        inwards = 1 if x < span / 2 else -1
+        heads = [(x - inwards * thickness * cos / sin, y + inwards * aside, thickness) for y in rows]
+        screws += parts.driven(screw, heads, (inwards * cos, 0.0, -sin))
+    return Scene([flange, web], screws, [Path(flange, web)], span=span)
 
 
 def _points(pattern: Section) -> list[Point]:
@@ -166,7 +174,7 @@ def _across(part: Section, positions: Sequence[float], width: float) -> Span:
     parts.must_hold(part, "width", width, positions)
     edge = part.number_or("edge", SIZES, (width - spread) / 2)
     if edge + spread >= width:
-        part.refuse("edge", f"the screws spread over {spread:g} mm and would stand beyond the other edge")
+        part.refuse("edge", f"the screws spread over {spread:.0f} mm and would stand beyond the other edge")
     return low - edge, low - edge + width
 
 

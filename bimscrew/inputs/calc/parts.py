@@ -36,7 +36,7 @@ class Calc:
 
 @dataclass(frozen=True)
 class Path:
-    """The way of the loads: this share of each acts on `member` and goes to `support`."""
+    """The way of the loads: each, times `share`, acts on `member` and goes to `support`."""
 
     member: Member
     support: Member | None
@@ -48,9 +48,10 @@ class Scene:
     members: Sequence[Member]
     screws: Sequence[Screw]
     paths: Sequence[Path]
-    per_metre: bool = False
     span: float | None = None
     warnings: tuple[str, ...] = ()
+    barred: tuple[str, ...] = ()
+    """Keys of a `[[load]]` that have no clear meaning here."""
 
 
 @dataclass(frozen=True)
@@ -137,7 +138,7 @@ def must_hold(part: Section, key: str, size: float, positions: Sequence[float]) 
     """Refuse a size that leaves screws, centred on it, outside."""
     needed = max(positions) - min(positions)
     if needed >= size:
-        part.refuse(key, f"the screws spread over {needed:g} mm and do not fit")
+        part.refuse(key, f"the screws spread over {needed:.0f} mm and do not fit")
 
 
 def must_reach(calc: Calc, screw: ScrewType, length: float, what: str) -> None:

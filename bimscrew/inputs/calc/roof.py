@@ -16,7 +16,7 @@ def _insulation(calc: Calc) -> Scene:
     batten = calc.top.table("batten", (*parts.WOOD_KEYS, "width", "depth"))
     rafter = calc.top.table("rafter", (*parts.WOOD_KEYS, "width", "depth"))
     layer = calc.top.table("insulation", ("thickness", "compressive_stress", "elastic_modulus"))
-    pattern = calc.top.table("pattern", ("a1", "angle", "pushed_angle", "pushed_offset"))
+    pattern = calc.top.table("pattern", ("a1", "angle", "pushed_angle", "pushed_offset", "square"))
     screw = parts.screw_type(calc, "insulation")
     thickness, spacing = layer.need_number("thickness", SIZES), pattern.need_number("a1", SIZES)
     top = thickness + batten.need_number("depth", SIZES)
@@ -26,6 +26,8 @@ def _insulation(calc: Calc) -> Scene:
         offset = pattern.need_number("pushed_offset", (1, spacing - 1))
         angle = 180 - pattern.need_number("pushed_angle", ANGLES)
         screws += _inclined(calc, screw, [x - offset for x in heads], top, angle)
+    if pattern.flag("square"):
+        screws += _inclined(calc, screw, [x - spacing / 2 for x in heads], top, 90)
 
     along = (-spacing - screw.length - RUN_ON, _SCREWS * spacing + screw.length + RUN_ON)
     half_batten, half_rafter = batten.need_number("width", SIZES) / 2, rafter.need_number("width", SIZES) / 2
@@ -38,7 +40,7 @@ def _insulation(calc: Calc) -> Scene:
         compressive_stress=layer.need_number("compressive_stress", rules.COMPRESSIVE_STRESSES),
         elastic_modulus=layer.number("elastic_modulus", rules.ELASTIC_MODULI),
     )
-    return Scene([member, insulation, support], screws, [Path(member, support)], per_metre=True)
+    return Scene([member, insulation, support], screws, [Path(member, support, _SCREWS * spacing / 1000)])
 
 
 def _inclined(calc: Calc, screw: ScrewType, heads: list[float], top: float, angle: float) -> list[Screw]:
