@@ -72,6 +72,8 @@ class Limits:
     panel_thickness: Mapping[str, float] = field(default_factory=dict)
     """By `Grade.panel`."""
     panels_and_steel_on_head_side: bool = True
+    flush_heads: tuple[str, ...] = ()
+    """Heads that may not be sunk below the surface."""
     clt_least_d: float = 0.0
     species_from_d: float = math.inf
     """From this diameter, timber that is not predrilled must be one of `species`."""

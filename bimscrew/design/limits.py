@@ -38,7 +38,7 @@ def penetration(stack: Stack) -> list[Check]:
     if part.grade is None:
         return []
     needed = limits.penetration * product.d
-    if limits.penetration_over_sine and part.grain_known:
+    if limits.penetration_over_sine and (part.grain_known or part.angle >= 15):
         needed = min(needed / max(math.sin(math.radians(part.angle)), 1e-9), 20 * product.d)
     actual, message = part.thread, "thread in the point-side member"
     if part.length - limits.lateral_penetration * product.d < actual - needed:

@@ -35,6 +35,12 @@ _HARMLESS = ("Inconsistent aggregate valuation", "attribute values, found", "non
 _EXPORT_AGAIN = "export it again"
 
 
+def is_open_model(candidate: object) -> bool:
+    import ifcopenshell
+
+    return isinstance(candidate, ifcopenshell.file)
+
+
 def open_model(path: Path) -> ifcopenshell.file:
     """An IFC2X3, IFC4 or IFC4X3 model, plain or zipped. Raises InputError for one that cannot be read whole."""
     text = _text_if_changed(path)

@@ -1,0 +1,5 @@
+"""`python -m bimscrew`."""
+
+from bimscrew.cli import main
+
+main()

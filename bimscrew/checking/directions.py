@@ -1,0 +1,102 @@
+"""A joint with no load: the directions for which its detailing holds, and what it could carry in each."""
+
+import math
+
+from bimscrew.checking import timber
+from bimscrew.checking.shear_planes import demand, pushes, side
+from bimscrew.checking.site import Bundle, Outcome, Seat, Site
+from bimscrew.checking.spacings import judged, report
+from bimscrew.checking.strength import Demand, Strength
+from bimscrew.design.distances import ANY_PUSH, Verdict
+from bimscrew.model import LoadCase
+from bimscrew.project import Project
+from bimscrew.triples import Vector, across, add, cross, norm, scale, unit
+
+_TRIAL_N = 1000.0
+_Seats = list[tuple[Bundle, Seat]]
+
+
+def check_without_load(site: Site, project: Project, outcome: Outcome, *, bridged: bool) -> None:
+    seats = [(bundle, seat) for bundle in site.bundles for seat in bundle.seats]
+    worst = [judged(bundle, seat, ANY_PUSH) if seat.member.grade else None for bundle, seat in seats]
+    trials = _trials(site, project, 45)
+    sound = trials
+    if _hold(worst):
+        outcome.notes.append("The distances hold for a load in any direction.")
+    else:
+        doubtful = [pair for pair, found in zip(seats, worst, strict=True) if found and not found.holds]
+        sound = [trial for trial in trials if _holds(doubtful, trial)]
+        if not sound:
+            trials = _trials(site, project, 5)
+            sound = [trial for trial in trials if _holds(doubtful, trial)]
+        if sound:
+            names = "; ".join(trial.case.name for trial in sound)
+            outcome.notes.append(f"The distances hold only for these loads on {site.members[0].label}: {names}.")
+        else:
+            outcome.notes.append(
+                "The distances hold for no direction of load; the figures are for the most favourable."
+            )
+            worst = max((_verdicts(seats, trial) for trial in trials), key=_nearness)
+    for (bundle, seat), found in zip(seats, worst, strict=True):
+        report(bundle, seat, found, outcome, broken="unloaded" if sound else "fail")
+
+    strength = Strength(site, project.annex)
+    for trial in sound:
+        if not trial.case.origin and not (bridged and (trial.share.lateral or trial.share.action != "square")):
+            outcome.capacities[trial.case.name] = _capacity(site, trial, strength, project)
+
+
+def _trials(site: Site, project: Project, step: int) -> list[Demand]:
+    """A pull off the joint, and shear at every `step` degrees. Those between the main axes carry an `origin`."""
+    normal, first = site.bundles[0].normals[0], site.bundles[0].seats[0]
+    axes = [across(axis, normal) for seat in site.bundles[0].seats[:2] for axis in (seat.along,)]
+    x = unit(next((axis for axis in axes if norm(axis) > 0.5), across(first.across, normal)))
+    y = cross(normal, x)
+    cases = [LoadCase("pulled off the joint", "medium", scale(normal, -_TRIAL_N))]
+    for angle in range(0, 360, step):
+        direction = add(scale(x, math.cos(math.radians(angle))), y, math.sin(math.radians(angle)))
+        between = "between the axes" if angle % 90 else ""
+        cases.append(
+            LoadCase(f"shear towards {_words(direction)}", "medium", scale(direction, _TRIAL_N), origin=between)
+        )
+    return [demand(site, 0, case, project) for case in cases]
+
+
+def _words(direction: Vector) -> str:
+    for name, part in zip("XYZ", direction, strict=True):
+        if abs(part) > 0.9999:
+            return f"{'+' if part > 0 else '-'}{name}"
+    return "({:.2f}, {:.2f}, {:.2f})".format(*(round(part, 2) + 0.0 for part in direction))
+
+
+def _hold(verdicts: list[Verdict | None]) -> bool:
+    return all(found is None or found.holds for found in verdicts)
+
+
+def _holds(seats: _Seats, trial: Demand) -> bool:
+    return all(_hold([judged(bundle, seat, pushes(bundle, seat, [trial]))]) for bundle, seat in seats)
+
+
+def _verdicts(seats: _Seats, trial: Demand) -> list[Verdict | None]:
+    return [
+        judged(bundle, seat, pushes(bundle, seat, [trial])) if seat.member.grade else None for bundle, seat in seats
+    ]
+
+
+def _nearness(verdicts: list[Verdict | None]) -> tuple[float, float]:
+    shares = [round(found.nearness, 3) for found in verdicts if found]
+    return min(shares), round(sum(shares), 3)
+
+
+def _capacity(site: Site, trial: Demand, strength: Strength, project: Project) -> float:
+    """Every check is linear in the load, but for the sum of squares."""
+    checks = strength.checks(trial)
+    for slot in (0, 1):
+        force, seat = scale(trial.share.carried, side(0, slot)), site.bundles[0].seats[slot]
+        checks += [timber.splitting(seat, pull, trial.case, project.annex) for pull in timber.pulls(site, slot, force)]
+        if site.members[1 - slot].kind == "steel" and trial.share.lateral and 0 in strength.used:
+            checks += filter(None, [timber.block_shear(site, slot, force, strength.used[0], trial.case, project.annex)])
+    if any(check.utilisation is None or not check.required for check in checks if check.actual != 0):
+        return 0.0
+    highest = max((check.utilisation or 0.0) ** (0.5 if check.name == "combined" else 1) for check in checks)
+    return _TRIAL_N / highest if highest else 0.0
