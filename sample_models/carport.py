@@ -31,7 +31,7 @@ national_annex = "EN"
 """
 LOADS = """\
 member,support,case,duration,Fx,Fy,Fz,note
-Rafter *,Beam ?,Wind uplift,short,0,0.3,2.6,
+Rafter *,Beam ?,Wind uplift,short,0,0,2.6,
 Rafter 1,Beam B,Wind at the corner,short,0,0,9.5,
 Rafter *,Beam ?,Snow,medium,0,0,-7.5,
 Beam ?,Strap ??,Wind uplift,short,0,0,4.2,

@@ -91,9 +91,8 @@ def _verdict(connection: Connection) -> _Verdict:
     if check and check.status != "pass":
         sentences = [check.message, connection.remedy or check.remedy, *sentences]
     message = " ".join(f"{text.rstrip('.')}." for text in dict.fromkeys(sentences) if text)
-    # A check that holds does not govern a connection that is incomplete for want of something else.
-    governs = check and (check.status == connection.status or connection.status != "incomplete")
-    name = check.name if check and governs else None
+    # A check that holds does not govern a connection that lacks a fact or a load.
+    name = check.name if check and check.status == connection.status else None
     return _Verdict(connection.status, connection.utilisation, name, connection.id, connection.name, message)
 
 
