@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from bimscrew.report import Connection, Report
+from bimscrew.reports.groups import cause_key
 from bimscrew.reports.history import FollowedChange
 from bimscrew.reports.previous import EarlierChange, EarlierConnection, read_previous
 from bimscrew.reports.wording import CHANGES
@@ -82,7 +83,7 @@ def _change(
             previous_id=before.id,
             first_id=past.first_id,
             has_failed=before.status == "fail" or (past.has_failed and past.change != "mended"),
-            earlier_needs=tuple(before.needs),
+            earlier_causes=tuple((cause_key(need, before.name), need) for need in before.needs),
         )
     return change
 

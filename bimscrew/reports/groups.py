@@ -1,11 +1,13 @@
 """Putting like things together, so that 300 equal rafter seats read as one."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from math import inf
+from typing import NamedTuple
 
 from bimscrew.model import ScrewType
-from bimscrew.report import STATUSES, Connection, Joint, Report
+from bimscrew.report import STATUSES, Connection, Joint, Report, Status
 
 
 def product_name(screw: ScrewType) -> str:
@@ -39,14 +41,38 @@ def alike(connections: Iterable[Connection]) -> list[list[Connection]]:
     return list(groups.values())
 
 
-def causes(report: Report) -> dict[str, list[Connection]]:
-    """Each thing to supply, with the incomplete connections that wait for it; the most wanted first."""
-    waiting = defaultdict(list)
-    for connection in report.connections:
-        if connection.status == "incomplete":
-            for need in needs(connection):
-                waiting[need].append(connection)
-    return dict(sorted(waiting.items(), key=lambda item: -len(item[1])))
+class Cause(NamedTuple):
+    """One thing to supply, and the connections that wait for it."""
+
+    words: str
+    waiting: list[Connection]
+
+
+def causes(connections: Iterable[Connection]) -> dict[str, Cause]:
+    """What these connections need, by `cause_key`; the most wanted first."""
+    found: dict[str, dict[Connection, str]] = defaultdict(dict)
+    for connection in connections:
+        for need in needs(connection):
+            found[cause_key(need, connection.name)].setdefault(connection, need)
+    listed = {}
+    for key, waiting in sorted(found.items(), key=lambda item: -len(item[1])):
+        first, *others = dict.fromkeys(waiting.values())
+        listed[key] = Cause(f"{first} Likewise for other members." if others else first, list(waiting))
+    return listed
+
+
+def cause_key(need: str, connection_name: str) -> str:
+    """The need without the names of the members, so that the same lack in 300 of them is one cause."""
+    for part in sorted(connection_name.split(" / "), key=len, reverse=True):
+        # A reinforcement is named `Beam 1, notch reinforcement`.
+        label = part if part in need else part.rpartition(", ")[0]
+        if label and label in need:
+            need = re.sub(rf"(?<!\w){re.escape(label)}(?!\w)", "*", need)
+    return need
+
+
+def with_status(report: Report, status: Status) -> list[Connection]:
+    return [connection for connection in report.connections if connection.status == status]
 
 
 def needs(connection: Connection) -> list[str]:

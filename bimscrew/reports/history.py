@@ -11,7 +11,8 @@ class FollowedChange(Change):
     """The id that the connection had when its trouble began."""
     has_failed: bool = False
     """It failed in an earlier report, and had not been mended by the previous one."""
-    earlier_needs: tuple[str, ...] = ()
+    earlier_causes: tuple[tuple[str, str], ...] = ()
+    """The key and the words of each thing that it needed in the previous report."""
 
 
 def followed(report: Report) -> list[FollowedChange]:

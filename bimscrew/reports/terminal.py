@@ -108,7 +108,7 @@ def _in_order(item: tuple[str, int]) -> int:
 
 
 def _failing(report: Report, names: Mapping[str, str], out: Printer) -> None:
-    failing = groups.alike(connection for connection in report.connections if connection.status == "fail")
+    failing = groups.alike(groups.with_status(report, "fail"))
     if not failing:
         return
     out.heading(f"Fail: {counted(report.totals['fail'], 'connection')}", STYLES["fail"])
@@ -125,16 +125,16 @@ def _failing(report: Report, names: Mapping[str, str], out: Printer) -> None:
 
 
 def _incomplete(report: Report, out: Printer) -> None:
-    causes = groups.causes(report)
+    causes = groups.causes(groups.with_status(report, "incomplete"))
     if not causes:
         return
     out.heading(f"Incomplete: {counted(report.totals['incomplete'], 'connection')}", STYLES["incomplete"])
-    for need, waiting in out.first(list(causes.items()), _MOST):
+    for need, waiting in out.first(list(causes.values()), _MOST):
         out.line(need, (f"  {_some([c.name for c in waiting])}", "dim"), lead=_times(len(waiting)))
 
 
 def _sound(report: Report, names: Mapping[str, str], out: Printer) -> None:
-    unloaded = [connection for connection in report.connections if connection.status == "unloaded"]
+    unloaded = groups.with_status(report, "unloaded")
     if unloaded:
         out.heading(f"Unloaded: {counted(len(unloaded), 'connection')}", STYLES["unloaded"])
         partly = [c.name for c in unloaded if any(k.status == "unloaded" and k.unit == "mm" for k in c.checks)]
@@ -147,7 +147,7 @@ def _sound(report: Report, names: Mapping[str, str], out: Printer) -> None:
                 (f"  {_some(partly)}", "dim"),
                 lead=_times(len(partly)),
             )
-    passing = [connection for connection in report.connections if connection.status == "pass"]
+    passing = groups.with_status(report, "pass")
     if passing:
         out.heading(f"Pass: {counted(len(passing), 'connection')}", STYLES["pass"])
         highest = max(passing, key=lambda connection: connection.utilisation or 0.0)
@@ -188,9 +188,9 @@ def _left_out(report: Report, out: Printer) -> None:
 def _settings(report: Report, out: Printer) -> None:
     if report.connections:
         out.console.print()
-        if report.settings:
-            parts = [(f"{fact.name} {fact.value}; ", "dim") for fact in report.settings]
-            out.line(("In use: ", "dim"), *parts[:-1], (parts[-1][0][:-2] + ".", "dim"))
+        for subject in dict.fromkeys(fact.subject for fact in report.settings):
+            values = (f"{f.name}={f.value}" for f in report.settings if f.subject == subject and f.value != "false")
+            out.line((", ".join(values), "dim"), lead=(f"{subject.capitalize()}: ", "dim"))
         out.line((wording.DISCLAIMER, "dim"))
 
 

@@ -21,6 +21,7 @@ _TITLES = {
     "lateral": "lateral load",
     "screw_count": "number of screws",
 }
+_UPPER_LIMITS = ("protrusion", "service_class")
 _UNITS = {"N/mm2": "N/mm²", "mm2": "mm²", "kg/m3": "kg/m³", "deg": "°", "degrees": "°", "-": ""}
 # Control characters, surrogates and non-characters break XML and terminals; direction marks reorder the figures.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -109,7 +110,7 @@ def figures(check: Check) -> str:
     if check.utilisation is not None:
         compared = f" ({actual} against {required})" if actual and required and unit_sign(check.unit) else ""
         return f"utilisation {ratio(check.utilisation)}{compared}"
-    limit = "allowed up to" if check.name == "service_class" else "required"
+    limit = "allowed" if check.name in _UPPER_LIMITS else "required"
     return f"{actual}, {limit} {required}" if actual and required else actual
 
 
@@ -142,8 +143,8 @@ def broken(connection: Connection) -> list[Check]:
 def remedies(connection: Connection) -> list[str]:
     """The verified remedy or, where there is none, what each broken rule asks for."""
     if connection.remedy:
-        return [connection.remedy]
-    return list(dict.fromkeys(check.remedy for check in broken(connection) if check.remedy))
+        return [sentence(connection.remedy)]
+    return list(dict.fromkeys(sentence(check.remedy) for check in broken(connection) if check.remedy))
 
 
 def unloaded(connection: Connection) -> str:

@@ -87,6 +87,13 @@ def test_the_camera_is_in_metres_and_the_snapshot_shows_each_head_where_it_sees_
     assert 0.2 < (picture != 255).any(axis=2).mean() < 0.8, "timber fills part of the picture"
 
 
+def test_the_same_lack_in_many_members_is_one_topic_whose_id_outlasts_the_first_of_them(tmp_path):
+    ties = [tie(n, "incomplete", needs=(f"Rail {n} is curved.",)) for n in range(3)]
+    ((key, (topic, _)),) = read_back(report_of(*ties), tmp_path).items()
+    assert topic.title == "Cannot verify 3 connections: Rail 0 is curved. Likewise for other members."
+    assert states(revised(tmp_path, report_of(*ties), report_of(tie(0), tie(1), ties[2])), tmp_path) == {key: "Open"}
+
+
 def test_the_same_report_and_date_give_the_same_file(tmp_path):
     for name in ("a.bcf", "b.bcf"):
         write_bcf(one_of_each(), tmp_path / name, date=datetime(2024, 5, 1, tzinfo=UTC))

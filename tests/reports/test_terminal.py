@@ -59,7 +59,7 @@ def test_all_that_was_not_verified_is_named():
         changes=(Change("c9", "Old tie", "gone", "fail", None),),
     )
     text = printed(report)
-    for words in ("it has no body  Beam 7", "share a GlobalId", "bolt 12", "gamma_M 1.3", "1 gone", "Old tie"):
+    for words in ("it has no body  Beam 7", "share a GlobalId", "bolt 12", "gamma_M=1.3", "1 gone", "Old tie"):
         assert words in text
 
 

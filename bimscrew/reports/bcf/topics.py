@@ -1,7 +1,7 @@
 """Which topics a report gives, and what they say."""
 
 import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass, replace
 from math import dist
 
@@ -41,13 +41,13 @@ def topics(report: Report) -> list[Topic]:
     names, changes = wording.labels(report), followed(report)
     by_id = {change.id: change for change in changes}
     present = {connection.id: connection for connection in report.connections}
-    causes = groups.causes(report)
-    failing = groups.worst_first(connection for connection in report.connections if connection.status == "fail")
+    causes = groups.causes(groups.with_status(report, "incomplete"))
+    failing = groups.worst_first(groups.with_status(report, "fail"))
     found = [
         *(_failure(connection, by_id.get(connection.id), names) for connection in failing),
-        *(_cause(need, waiting) for need, waiting in causes.items()),
+        *(_cause(key, *cause) for key, cause in causes.items()),
         *(_former_failure(c, present.get(c.id)) for c in changes if c.has_failed and c.now != "fail"),
-        *_former_causes(report, changes),
+        *_former_causes(report, changes, causes),
     ]
     # A new connection may take the id that another had at first; neither topic may be lost.
     unique: dict[str, Topic] = {}
@@ -86,7 +86,7 @@ def _failure(connection: Connection, change: FollowedChange | None, names: Mappi
     )
 
 
-def _cause(need: str, waiting: list[Connection]) -> Topic:
+def _cause(key: str, need: str, waiting: list[Connection]) -> Topic:
     shown = sorted(waiting, key=lambda connection: dist(connection.position, waiting[0].position))[:_MOST_SHOWN]
     paragraphs = [need, f"This keeps {wording.counted(len(waiting), 'connection')} from being verified:"]
     paragraphs += [f"- {connection.name}, {wording.where(connection)}" for connection in waiting[:_MOST_NAMED]]
@@ -95,7 +95,7 @@ def _cause(need: str, waiting: list[Connection]) -> Topic:
     if len(shown) < len(waiting):
         paragraphs.append(f"The viewpoint shows {len(shown)} of them.")
     title = _title(f"Cannot verify {wording.counted(len(waiting), 'connection')}: {need}")
-    return Topic(stable_id("cause", need), title, tuple(paragraphs), False, "incomplete", tuple(shown))
+    return Topic(stable_id("cause", key), title, tuple(paragraphs), False, "incomplete", tuple(shown))
 
 
 def _former_failure(change: FollowedChange, connection: Connection | None) -> Topic:
@@ -119,16 +119,14 @@ def _former_failure(change: FollowedChange, connection: Connection | None) -> To
     )
 
 
-def _former_causes(report: Report, changes: list[FollowedChange]) -> Iterator[Topic]:
-    listed = groups.causes(report)
+def _former_causes(report: Report, changes: list[FollowedChange], listed: Container[str]) -> Iterator[Topic]:
     # A connection that now fails may still lack the same thing.
-    wanted: dict[str, list[Connection]] = {}
-    for connection in report.connections:
-        for need in groups.needs(connection):
-            wanted.setdefault(need, []).append(connection)
-    for need in dict.fromkeys(need for change in changes for need in change.earlier_needs if need not in listed):
-        if need in wanted:
-            yield _cause(need, wanted[need])
+    still_wanted = groups.causes(groups.with_status(report, "fail"))
+    for key, need in dict(cause for change in changes for cause in change.earlier_causes).items():
+        if key in listed:
+            continue
+        if key in still_wanted:
+            yield _cause(key, *still_wanted[key])
         else:
             paragraphs = ("No connection waits for this any more:", need)
-            yield Topic(stable_id("cause", need), _title(f"Settled: {need}"), paragraphs, False, "pass", is_closed=True)
+            yield Topic(stable_id("cause", key), _title(f"Settled: {need}"), paragraphs, False, "pass", is_closed=True)

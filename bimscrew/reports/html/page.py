@@ -48,7 +48,7 @@ def _context(report: Report) -> dict[str, Any]:
         "title": ", ".join(report.models) or (connections[0].name if is_calculation else "Screwed connections"),
         "timber_count": sum(member.kind in WOOD for member in report.members),
         "screw_count": sum(connection.screw_count for connection in connections),
-        "causes": list(groups.causes(report).items()),
+        "causes": list(groups.causes(groups.with_status(report, "incomplete")).values()),
         "change_words": wording.CHANGES,
         "change_counts": Counter(change.change for change in report.changes or ()),
         "most": _MOST_LISTED,

@@ -109,7 +109,10 @@ class SheetMaker {
   }
 
   inputs(sheet) {
-    const settings = [...(byId("settings")?.rows ?? [])].slice(1).map((row) => ["Project", ...[...row.cells].map((c) => c.textContent)]);
+    const stated = [...(byId("settings")?.rows ?? [])].slice(1).map((row) => [...row.cells].map((cell) => cell.textContent));
+    const settings = [...groupBy(stated, (row) => row[2])].map(([source, rows]) => [
+      "Project", "settings", rows.map(([name, value]) => `${name}\u00a0=\u00a0${value}`).join(", "), source,
+    ]);
     const facts = [...groupBy([...sheet.facts, ...settings], ([subject]) => subject).values()].flatMap((rows) =>
       rows.map(([subject, name, ...rest], n) => [n ? "" : make("b", subject), name, ...rest]),
     );
