@@ -127,15 +127,16 @@ def _corners_to_faces(corners_of: Floats, triangles: Floats) -> list[tuple[Float
 
 
 def _edges_to_edges(first: Floats, second: Floats) -> list[tuple[Floats, Floats]]:
-    (starts, runs), (other_starts, v) = _edges(first), _edges(second)
-    results = []
-    for batch in _batches(np.arange(len(starts)), len(v)):
-        p, u = starts[batch, None], runs[batch, None]
-        w = p - other_starts
-        uu, vv, uv, uw, vw = dot(u, u), dot(v, v), dot(u, v), dot(u, w), dot(v, w)
-        skew = np.maximum(uu * vv - uv * uv, 1e-12 * uu * vv)
-        s = np.clip((uv * vw - vv * uw) / skew, 0, 1)
-        t = np.clip((uv * s + vw) / vv, 0, 1)
-        s = np.clip((uv * t - uw) / uu, 0, 1)
-        results.append(_closest_few(p + s[..., None] * u, other_starts + t[..., None] * v))
-    return results
+    (starts, runs), others = _edges(first), _edges(second)
+    batches = _batches(np.arange(len(starts)), len(others[0]))
+    return [_closest_few(*closest_points(starts[batch, None], runs[batch, None], *others)) for batch in batches]
+
+
+def closest_points(p: Floats, u: Floats, q: Floats, v: Floats) -> tuple[Floats, Floats]:
+    """Where the segments from p to p + u and from q to q + v come nearest. The arrays broadcast."""
+    w = p - q
+    uu, vv, uv, uw, vw = dot(u, u), dot(v, v), dot(u, v), dot(u, w), dot(v, w)
+    s = np.clip((uv * vw - vv * uw) / np.maximum(uu * vv - uv * uv, 1e-12 * uu * vv), 0, 1)
+    t = np.clip((uv * s + vw) / vv, 0, 1)
+    s = np.clip((uv * t - uw) / uu, 0, 1)
+    return p + s[..., None] * u, q + t[..., None] * v

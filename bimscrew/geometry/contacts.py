@@ -12,7 +12,7 @@ from bimscrew import triples
 from bimscrew.geometry.contact_search import Boxes
 from bimscrew.geometry.contact_shapes import Shape, nearest, piercings
 from bimscrew.geometry.solids import Solid
-from bimscrew.geometry.vectors import Floats, Vector
+from bimscrew.geometry.vectors import Floats, Vector, triple
 
 _NOISE_MM = 1e-4
 _ROUNDING_MM = 0.1
@@ -118,7 +118,7 @@ def _square_boxes(a: Solid, b: Solid, tolerance: float) -> Contact | None:
     if not -tolerance - _NOISE_MM <= shared[k] <= _ROUNDING_MM or shared[p] < _LEAST_WIDTH_MM:
         return None
     axes = a.axes.tolist()
-    position = _triple(a.centre + middle @ a.axes)
+    position = triple(a.centre + middle @ a.axes)
     polygon = tuple(
         triples.add(triples.add(position, axes[p], s * shared[p]), axes[q], t * shared[q])
         for s, t in ((-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5))
@@ -215,11 +215,11 @@ class _Pair:
         corners = shapely.get_coordinates(shapely.simplify(outline, 0.01))
         polygon = origin + (corners[:-1] if len(corners) > 3 else corners) @ basis
         position = origin + shapely.get_coordinates(shapely.centroid(outline))[0] @ basis
-        return Contact(_triple(position), _triple(normal), tuple(map(_triple, polygon)), area, gap, overlap)
+        return Contact(triple(position), triple(normal), tuple(map(triple, polygon)), area, gap, overlap)
 
 
 def _basis(normal: Floats) -> Floats:
-    n = _triple(normal)
+    n = triple(normal)
     first = triples.unit(triples.cross(n, (1.0, 0.0, 0.0) if abs(n[0]) < 0.7 else (0.0, 1.0, 0.0)))
     return np.array([first, triples.cross(n, first)])
 
@@ -233,8 +233,3 @@ def _face(triangles: Floats, basis: Floats, shape: Shape) -> BaseGeometry:
     if shape.solid.planes is not None:
         return _hull(triangles.reshape(-1, 3), basis)
     return shapely.union_all(shapely.polygons(triangles @ basis.T), grid_size=1e-4)
-
-
-def _triple(vector: Floats) -> Vector:
-    x, y, z = vector.tolist()
-    return (x, y, z)
