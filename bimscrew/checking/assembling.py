@@ -22,6 +22,7 @@ class Assembler:
         """`beside` are the members that a reinforcement serves without passing through them."""
         members = list(dict.fromkeys(site.members))
         types = list(dict.fromkeys([screw.type for screw in site.screws]))
+        subjects: list[Member | ScrewType] = [*members, *types]
         checks = governing(outcome.checks)
         needs = outcome.needs + [
             f"{check.message[:1].upper()}{check.message[1:]}{': ' if check.remedy else ''}{check.remedy}."
@@ -52,7 +53,7 @@ class Assembler:
             family=_family(site, types),
             needs=tuple(dict.fromkeys(needs)),
             notes=tuple(dict.fromkeys(outcome.notes)),
-            facts=tuple(dict.fromkeys([fact for each in (*members, *types) for fact in self._facts_of(each)])),
+            facts=tuple(dict.fromkeys([fact for each in subjects for fact in self._facts_of(each)])),
             working=tuple(outcome.working),
             capacities=outcome.capacities,
             cases=tuple(outcome.cases),

@@ -55,7 +55,7 @@ class Routes:
 def find_routes(paths: Paths, members: list[Member]) -> Routes:
     bounds = np.searchsorted(paths.screw, np.arange(len(paths.lengths) + 1)).tolist()
     body, length = paths.body.tolist(), (paths.end - paths.start).tolist()
-    kinds = [member.kind for member in members]
+    kinds: list[str] = [member.kind for member in members]
     every = list(map(range, bounds, bounds[1:]))
     return Routes([_joined(passages, body, length, kinds) for passages in every], every)
 

@@ -1,6 +1,7 @@
 """The measured arrays as plain numbers, seat by seat."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -63,7 +64,8 @@ class Seats:
         self._nearest, self._least_central = tuples(least_nearest), tuples(least(self._central))
         self._sizes = least(np.stack([thickness, section, length, slant, -courses.diameter], axis=1)).round(4).tolist()
         self._frames = [tuples(each) for each in (self._middle[first], frames.along, frames.across, frames.normal)]
-        self._body, self._narrow = courses.body[first].tolist(), frames.narrow_face.tolist()
+        self._body: list[int] = courses.body[first].tolist()
+        self._narrow = frames.narrow_face.tolist()
         self._end_grain, self._seat_of = frames.end_grain.tolist(), seat.tolist()
 
     def kind(self, seat: int) -> str:
@@ -154,7 +156,7 @@ class Seats:
                 pairs.append((round(row.spacing * slant, 2), abs(square[first][1] - square[second][1])))
                 ends.append((points[first], points[second]))
         if len(lines) > 1 and not any(along == 0 for along, _ in pairs):
-            below, above = min(zip(lines, lines[1:], strict=False), key=lambda two: two[1].level - two[0].level)
+            below, above = min(pairwise(lines), key=lambda two: two[1].level - two[0].level)
             first, second = below.closest[0], above.closest[0]
             apart = abs(square[first][0] - square[second][0]) * slant
             pairs.append((round(apart, 2), round(abs(square[second][1] - square[first][1]), 2)))

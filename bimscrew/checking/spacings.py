@@ -76,8 +76,8 @@ def report(
     if found is None:
         measured_only(bundle, seat, outcome)
         if bundle.stacks:
-            rules = bundle.stacks[0][0].product.rules
-            outcome.needs.append(f"{rules.id} has no distance rules for this screw in {seat.member.label}.")
+            assessment = bundle.stacks[0][0].product.rules.id
+            outcome.needs.append(f"{assessment} has no distance rules for this screw in {seat.member.label}.")
         return
     rules, dimensions = found.rules, []
     sides = seat.clearances.central if rules.use != "any" else seat.clearances.nearest

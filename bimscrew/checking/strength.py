@@ -67,7 +67,8 @@ class Strength:
             outcome.working.append(slip)
         if bridged:
             return
-        found = list(self.used.values()) or [
+        found: list[Lateral | None] = [*self.used.values()]
+        found = found or [
             self._lateral(each, back, plane, 1.0, None, True)
             for bundle in self.site.bundles
             for each, back in bundle.stacks
@@ -104,7 +105,7 @@ class Strength:
 
     def _axial(self, demand: Demand) -> Check:
         share, case = demand.share, demand.case
-        options = []
+        options: list[tuple[float, axial.Resistance, Stack]] = []
         for index, pulled, pushed in zip(share.bundles, share.tension, share.compression, strict=True):
             for stack, backwards in self.site.bundles[index].stacks:
                 plane = self._own_plane(demand.plane, backwards)

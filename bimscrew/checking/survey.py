@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 
@@ -175,7 +176,7 @@ class Survey:
         table = self.seats
         starts = table.starts[first_seat : first_seat + slots]
         own = [self.screws[screw] for screw in screws]
-        distinct = {}
+        distinct: dict[tuple[Any, ...], int] = {}
         shapes = [table.shapes[start : start + len(screws)] for start in starts]
         keys = zip([s.type for s in own], backwards, [self._seated[screw] for screw in screws], *shapes, strict=True)
         for place, key in enumerate(keys):

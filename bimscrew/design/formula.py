@@ -33,7 +33,7 @@ class Formula:
         self._code = compile(text.replace("^", "**"), symbol, "eval")
         self._names = tuple(name for name in self._code.co_names if name not in _FUNCTIONS)
 
-    def __call__(self, clause: str, note: str = "", **inputs: float) -> Step:
+    def __call__(self, clause: str, note: str = "", /, **inputs: float) -> Step:
         """Evaluate. Inputs that the text does not name are left out of the step."""
         if len(inputs) != len(self._names):
             inputs = {name: inputs[name] for name in self._names}

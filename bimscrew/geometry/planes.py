@@ -129,7 +129,6 @@ def _both_ways(slack: Floats, rate: Floats) -> Floats:
 @dataclass(frozen=True)
 class _Outline:
     segments: Floats
-    """Sorted by nothing; material on the left."""
     corners: Floats
     holes: dict[int, float]
 
@@ -203,7 +202,8 @@ class _Shaped:
             crossing = np.abs(axes[:, 2]) > 0.2
             pierced = heads[crossing, :2] - axes[crossing, :2] * (heads[crossing, 2] / axes[crossing, 2])[:, None]
             widest = 3 * courses.diameter[rows[crossing]] / np.abs(axes[crossing, 2])
-            segments, corners, holes = [np.zeros((0, 2, 2))], [np.zeros((0, 2))], {}
+            segments, corners = [np.zeros((0, 2, 2))], [np.zeros((0, 2))]
+            holes: dict[int, float] = {}
             for ring, is_hole in rings(section(self.solid, origin, frame[0], frame[1])):
                 low, high = ring.min(axis=0), ring.max(axis=0)
                 own = ((pierced > low) & (pierced < high)).all(axis=1) & ((high - low).max() <= widest)

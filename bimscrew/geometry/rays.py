@@ -67,7 +67,7 @@ class Bodies:
         """The bodies whose own box lies within `reach` of a point."""
         found = np.flatnonzero(((self.low <= point + reach) & (self.high >= point - reach)).all(axis=1))
         outside = np.abs(along(self.axes[found], point - self.centre[found])) - self.size[found] / 2
-        return found[np.linalg.norm(np.maximum(outside, 0), axis=1) <= reach]
+        return np.asarray(found[np.linalg.norm(np.maximum(outside, 0), axis=1) <= reach])
 
 
 def along(normals: Floats, vectors: Floats) -> Floats:

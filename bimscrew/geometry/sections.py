@@ -21,8 +21,8 @@ def section(solid: Solid, origin: Floats | Vector, along: Floats | Vector, acros
         # Unwelded meshes give each end twice, a hair apart. The odd offset keeps round figures off the grid's seams.
         snapped = np.round(segments / grid + 0.137) * grid
         lines = shapely.linestrings(snapped[(snapped[:, 0] != snapped[:, 1]).any(axis=1)])
-        faces, cuts, loose, invalid = shapely.polygonize_full(shapely.get_parts(shapely.union_all(lines)))
-        if cuts.is_empty and loose.is_empty and invalid.is_empty:
+        faces, *left_over = shapely.polygonize_full(shapely.get_parts(shapely.union_all(lines)))
+        if all(shapely.is_empty(each) for each in left_over):
             break
     parts = shapely.get_parts(faces)
     if len(parts) > 1:

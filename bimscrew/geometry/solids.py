@@ -127,7 +127,8 @@ def _any_body(mesh: Mesh) -> Solid:
 
 def _face_directions(normals: Floats, areas: Floats, most: int = 48) -> tuple[Floats, Floats]:
     """The distinct face normals, opposite faces together, by falling area."""
-    directions, weights = [], []
+    directions: list[Floats] = []
+    weights = []
     left = areas.copy()
     while len(directions) < most and left.any():
         seed = normals[left.argmax()]
