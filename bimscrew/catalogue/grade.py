@@ -28,3 +28,4 @@ class Grade:
     f_c_90_k: float | None = None
     f_v_k: float | None = None
     E_0_mean: float | None = None
+    G_mean: float | None = None

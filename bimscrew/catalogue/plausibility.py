@@ -7,6 +7,7 @@ from typing import get_args
 
 from bimscrew.catalogue.assessment import Assessment, Series, Size, Stock
 from bimscrew.catalogue.grade import Panel
+from bimscrew.catalogue.grades import grade_names
 from bimscrew.catalogue.structure import suggestion
 from bimscrew.errors import InputError
 
@@ -79,6 +80,10 @@ def _check_rules(assessment: Assessment) -> None:
     _bounded(limits, _LIMITS, "limits")
     _known(limits.hardwood, ("solid", "glulam", "lvl", "clt"), "limits.hardwood")
     _known(limits.panel_thickness, get_args(Panel), "limits.panel_thickness")
+    _known(limits.excluded_panels, grade_names(), "limits.excluded_panels")
+    sizes = [size for series in assessment.series for size in series.sizes]
+    heads = {head for size in sizes for thread in ("partial", "full") for head in size.heads_with(thread)}
+    _known(limits.flush_heads, sorted(heads), "limits.flush_heads")
     _known(limits.service_class, ("carbon", "stainless"), "limits.service_class")
     for steel, service_class in limits.service_class.items():
         within(service_class, 1, 3, "", f"limits.service_class.{steel}")
@@ -97,10 +102,12 @@ def _check_rules(assessment: Assessment) -> None:
     for use in ("bearing", "notch", "hole", "tension", "shear"):
         if reinforcement := getattr(assessment, use):
             within(reinforcement.least_angle, *_ANGLE, f"{use}.least_angle")
+            _bounded(reinforcement, {"shear_modulus": (200, 2000, "N/mm2")}, use)
             for _, stiffness in reinforcement.k_ax:
                 within(stiffness, 1, 50, "N/mm3", f"{use}.k_ax")
     if assessment.insulation:
         _bounded(assessment.insulation, _INSULATION, "insulation")
+        _known(assessment.insulation.rafters, ("solid", "glulam", "lvl", "clt"), "insulation.rafters")
         _rising(assessment.insulation.battens, "insulation.battens")
 
 

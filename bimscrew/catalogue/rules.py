@@ -71,6 +71,8 @@ class Limits:
     panel_thickness_d: float = 0.0
     panel_thickness: Mapping[str, float] = field(default_factory=dict)
     """By `Grade.panel`."""
+    excluded_panels: tuple[str, ...] = ()
+    """Names of the panel grades that are not covered."""
     panels_and_steel_on_head_side: bool = True
     flush_heads: tuple[str, ...] = ()
     """Heads that may not be sunk below the surface."""
@@ -83,6 +85,8 @@ class Limits:
     hardwood: tuple[str, ...] = ()
     """Member kinds that are covered in hardwood (always predrilled)."""
     hardwood_d: tuple[float, float] = (0.0, math.inf)
+    hardwood_rho_k_max: float = math.inf
+    """Denser hardwood is not covered."""
     rho_k_max: float = 730.0
     """Higher densities count as this."""
     rho_k_max_lvl: float = 750.0
@@ -148,6 +152,12 @@ class Reinforcement:
     """Shear reinforcement: (d, stiffness in N/mm3) for each diameter covered."""
     spacing_within_depth: bool = False
     """Shear reinforcement: a1 <= h."""
+    single_row_centred: bool = False
+    """Shear reinforcement: a row on its own stands in the middle of the width."""
+    rows_add_up: bool = False
+    """Shear reinforcement: n rows side by side count as one at a1 / n."""
+    shear_modulus: float | None = None
+    """Shear reinforcement: G in N/mm2; None: the mean value of the member's class."""
 
 
 @dataclass(frozen=True)
@@ -158,10 +168,16 @@ class Insulation:
     d: tuple[float, float] = (6.0, 12.0)
     length: tuple[float, float] = (0.0, math.inf)
     thickness_max: float = 400.0
+    parallel_thickness_max: float = math.inf
+    """Where parallel screws are held to less than `thickness_max`."""
     least_angle: float = 30.0
     least_stress: float = 0.05
     k_1_thickness: float = 200.0
     penetration: float = 40.0
+    rafters: tuple[str, ...] = ("solid", "glulam", "lvl", "clt")
+    """The member kinds that may take the points."""
+    rafter_f_m_k: float = 0.0
+    """Least bending strength of a solid rafter's class."""
     rafter_width: float = 60.0
     battens: tuple[tuple[float, float, float], ...] = ()
     """(largest d, least width, least thickness)."""

@@ -16,6 +16,9 @@ def of_use(stack: Stack) -> list[Check]:
             checks += _on_head_side(stack, part)
         if part.kind == "panel":
             checks.append(_panel_thickness(stack, part))
+            if part.wood.name in (rules := stack.product.rules).limits.excluded_panels:
+                message, remedy = f"{rules.id} does not cover {part.wood.name}", "use another panel or screw"
+                checks.append(verdict("material", part.member, "incomplete", rules.limits.clause, message, remedy))
         elif part.grade is not None:
             checks += _timber_thickness(stack, part)
             checks += _timber(stack, part)
@@ -117,7 +120,8 @@ def _timber_thickness(stack: Stack, part: Part) -> list[Check]:
 def _timber(stack: Stack, part: Part) -> list[Check]:
     product, grade = stack.product, part.wood
     limits, d, checks = product.rules.limits, product.d, []
-    if grade.hardwood and not (part.kind in limits.hardwood and limits.hardwood_d[0] <= d <= limits.hardwood_d[1]):
+    covered = part.kind in limits.hardwood and grade.rho_k <= limits.hardwood_rho_k_max
+    if grade.hardwood and not (covered and limits.hardwood_d[0] <= d <= limits.hardwood_d[1]):
         message = f"{product.rules.id} does not cover this screw in this hardwood"
         remedy = "use a screw that is assessed for hardwood"
         checks.append(verdict("material", part.member, "incomplete", limits.clause, message, remedy))
