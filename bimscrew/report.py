@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from bimscrew.model import LoadCase, Member, Screw, Skipped
 from bimscrew.triples import Vector
-from bimscrew.working import STATUSES, Check, Status, Step
+from bimscrew.working import STATUSES, UPPER_LIMITS, Check, Status, Step
 
 __all__ = [
     "STATUSES",
@@ -115,6 +115,8 @@ def _severity(check: Check) -> tuple[int, bool, float]:
     if check.utilisation is not None:
         return STATUSES.index(check.status), False, -check.utilisation
     shortfall = check.required / max(check.actual, 1e-9) if check.required and check.actual is not None else 0.0
+    if shortfall and check.name in UPPER_LIMITS and check.unit:
+        shortfall = 1 / shortfall
     return STATUSES.index(check.status), True, -shortfall
 
 

@@ -6,6 +6,10 @@ from typing import Literal, NamedTuple
 Status = Literal["fail", "incomplete", "unloaded", "pass"]
 STATUSES: tuple[Status, ...] = ("fail", "incomplete", "unloaded", "pass")
 """Worst first."""
+UPPER_LIMITS = frozenset(
+    ("protrusion", "service_class", "widest_spacing", "pair_gap", "insulation_thickness", "hole_depth", "hole_length")
+)
+"""The checks whose `required` is the most that is allowed."""
 
 
 # A large model makes steps and checks by the hundred thousand, so these are named tuples: frozen and cheap.

@@ -55,6 +55,15 @@ def at_least(
     return Check(name, member, "fail", actual, required, unit, clause, None, message, remedy)
 
 
+def at_most(
+    name: str, member: str | None, actual: float, allowed: float, unit: str, clause: str, message: str, remedy: str
+) -> Check:
+    """A greatest size, for the checks named in `UPPER_LIMITS`. Written so that NaN fails."""
+    if actual <= allowed + (ROUNDING_MM if unit else 0.0):
+        return Check(name, member, "pass", actual, allowed, unit, clause, None, message)
+    return Check(name, member, "fail", actual, allowed, unit, clause, None, message, remedy)
+
+
 def resists(
     name: str,
     member: str | None,
