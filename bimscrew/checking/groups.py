@@ -9,6 +9,7 @@ from bimscrew.model import STRUCTURAL, WOOD, Member
 from bimscrew.triples import Vector, dot
 
 _SAME_DIRECTION = 0.9994  # 2 degrees
+_BOARDING_MM = 60.0  # along the screw
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +65,9 @@ def _joined(passages: range, body: list[int], length: list[float], kinds: list[s
     kept = [index for index in passages if kinds[body[index]] in STRUCTURAL]
     if len(passages) == len(kept) == 2 and body[kept[0]] != body[kept[1]]:
         return kept
-    # A panel between two other members is an interlayer.
+    # Boarding under insulation is an interlayer, and so is a panel between two other members.
+    insulated = next((i for i in passages if kinds[body[i]] == "insulation" and kept and i > kept[0]), len(body))
+    kept = [index for index in kept if index < insulated or index == kept[-1] or length[index] > _BOARDING_MM]
     kept = [index for place, index in enumerate(kept) if place in (0, len(kept) - 1) or kinds[body[index]] != "panel"]
     if len({body[index] for index in kept}) == 1:
         only = max(kept, key=length.__getitem__)
