@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bimscrew.geometry.vectors import Floats
+from bimscrew.geometry.index import overlapping
+from bimscrew.geometry.vectors import Floats, Indices
 from bimscrew.ifc.bodies import Bounds
 
 
@@ -14,6 +15,14 @@ def are_near(boxes: Sequence[Bounds], targets: Floats) -> list[bool]:
     if len(boxes) and len(targets):
         _search(np.array(boxes), np.arange(len(boxes)), targets, found)
     return list(found.tolist())
+
+
+def holding(inner: Floats, outer: Floats) -> Indices:
+    """The rows of `outer` that enclose a whole box of `inner`."""
+    centres = inner.mean(axis=1)
+    held, holder = overlapping(centres, centres, outer[:, 0], outer[:, 1])
+    whole = ((outer[holder, 0] <= inner[held, 0]) & (inner[held, 1] <= outer[holder, 1])).all(axis=1)
+    return np.unique(holder[whole])
 
 
 def _search(boxes: Floats, rows: np.ndarray, targets: Floats, found: np.ndarray) -> None:

@@ -14,7 +14,7 @@ from bimscrew.ifc.bodies import Bodies, Bounds, has_body
 from bimscrew.ifc.identities import Identities
 from bimscrew.ifc.members import Findings, MemberReader
 from bimscrew.ifc.model_loads import loads_in
-from bimscrew.ifc.nearness import are_near
+from bimscrew.ifc.nearness import are_near, holding
 from bimscrew.ifc.screws import ScrewReader
 from bimscrew.ifc.sorting import Element, Sorter
 from bimscrew.model import Building, Progress, Screw, Skipped
@@ -40,8 +40,9 @@ def read_building(
     only: Collection[str] | None = None,
     progress: Progress | None = None,
 ) -> Building:
-    """All wood and screws, and the other parts that a screw might meet; with `everything`, also those near wood.
+    """All wood and screws, and the other parts that a screw might meet or that lie near a reinforced member.
 
+    With `everything`, the parts near any wood are read too.
     `only` limits the reading to the elements with those GlobalIds. The files are not changed.
     """
     findings = Findings()
@@ -57,8 +58,11 @@ def read_building(
             model.members.add(element)
 
     targets = _screw_boxes(screws, _NEAR_SCREW_MM + project.touch_tolerance)
-    if everything:
+    reinforcing = [] if everything else _could_reinforce(screws)
+    if everything or reinforcing:
         wood = np.array([box for model in models for box in model.members.wood_bounds()]).reshape(-1, 2, 3)
+        # A reinforcement's load and bearing lengths depend on what its member rests on and carries.
+        wood = wood if everything else wood[holding(_screw_boxes(reinforcing, 0.0), _widened(wood, _NEAR_SCREW_MM))]
         targets = np.concatenate([targets, _widened(wood, _NEAR_WOOD_MM + project.joint_tolerance)])
     if len(targets):
         for model in models:
@@ -175,6 +179,15 @@ def _batches(
 def _is_a_thing(fastener: Element) -> bool:
     """A proxy with no body, such as `Bolt layout`, only groups the bolts."""
     return "Fastener" in fastener.entity.is_a() or has_body(fastener.entity)
+
+
+def _could_reinforce(screws: Sequence[Screw]) -> list[Screw]:
+    kinds = {
+        kind
+        for kind in {screw.type for screw in screws}
+        if (kind.use or "").endswith("_reinforcement") or (kind.product and kind.product.thread == "full")
+    }
+    return [screw for screw in screws if screw.type in kinds] if kinds else []
 
 
 def _screw_boxes(screws: Sequence[Screw], margin: float) -> Floats:
