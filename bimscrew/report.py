@@ -117,7 +117,7 @@ def _severity(check: Check) -> tuple[int, bool, float]:
     shortfall = check.required / max(check.actual, 1e-9) if check.required and check.actual is not None else 0.0
     if shortfall and check.name in UPPER_LIMITS and check.unit:
         shortfall = 1 / shortfall
-    return STATUSES.index(check.status), True, -shortfall
+    return STATUSES.index(check.status), True, -shortfall if check.unit else 0.0
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -49,9 +49,9 @@ def lay_out(
     diameter, thread_from, head_thread = _threads(screws)[screw].T
     at_point = np.maximum(end - np.maximum(start, thread_from), 0)
     at_head = np.maximum(np.minimum(end, np.minimum(head_thread, thread_from)) - start, 0)
-    centre = np.where(
-        at_point > at_head, end - at_point / 2, np.where(at_head > 0, start + at_head / 2, (start + end) / 2)
-    )
+    centre = np.where(at_point > at_head, end - at_point / 2, start + at_head / 2)
+    # A turn or two of thread at the joint is not where the member holds the screw.
+    centre = np.where(np.maximum(at_point, at_head) > diameter + 0.01, centre, (start + end) / 2)
     courses = Courses(
         group=seat,
         body=body,

@@ -83,9 +83,10 @@ def _verdicts(seats: _Seats, trial: Demand) -> list[Verdict | None]:
     ]
 
 
-def _nearness(verdicts: list[Verdict | None]) -> tuple[float, float]:
-    shares = [round(found.nearness, 3) for found in verdicts if found]
-    return min(shares), round(sum(shares), 3)
+def _nearness(verdicts: list[Verdict | None]) -> list[float]:
+    """How much of each distance is kept, the worst first; of two loads, the greater list is the more favourable."""
+    findings = [finding for found in verdicts if found for finding in found.findings if finding.required]
+    return sorted(round(finding.actual / finding.required, 3) for finding in findings)
 
 
 def _capacity(site: Site, trial: Demand, strength: Strength, project: Project) -> float:

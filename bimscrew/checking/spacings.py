@@ -10,7 +10,7 @@ from bimscrew.design.formula import verdict
 from bimscrew.design.sharing import NEGLIGIBLE
 from bimscrew.model import WOOD
 from bimscrew.report import Dimension, Plan, Point
-from bimscrew.triples import Vector, across, dot
+from bimscrew.triples import Vector, across, dot, norm
 from bimscrew.working import Check, Status
 
 _TOWARDS = ((-1.0, 0.0), (1.0, 0.0), (0.0, -1.0), (0.0, 1.0))
@@ -30,9 +30,11 @@ _STEEL_EDGE = 1.5
 def in_plan(seat: Seat, direction: Vector, force: Vector) -> Point | None:
     """The direction in the member's plane of a force across the screws."""
     sideways = across(force, direction)
+    if norm(sideways) <= NEGLIGIBLE * norm(force):
+        sideways = force  # It bends the joint's other screws, and runs along these.
     along, over = dot(sideways, seat.along), dot(sideways, seat.across)
     size = math.hypot(along, over)
-    return (along / size, over / size) if size > 1e-9 else None
+    return (along / size, over / size) if size > NEGLIGIBLE * norm(sideways) else None
 
 
 def widened(push: Sides, towards: Point | None) -> Sides:

@@ -206,9 +206,11 @@ def _apply(
                 side = other
         if sides[side] != math.inf:
             findings.append(Finding(name, sides[side], margins[side], ("side", side)))
+    if corner := _corner(clearances.corners, margins):
+        straight = [f for f in findings if f.name == corner.name]
+        if all(corner.actual * f.required < f.actual * corner.required * 0.999 for f in straight):
+            findings = [*(f for f in findings if f not in straight), corner]
     holds = all(finding.holds for finding in findings)
-    if holds and clearances.corners and (corner := _corner(clearances.corners, margins)):
-        findings, holds = [*(finding for finding in findings if finding.name != corner.name), corner], False
     nearness = 1.0 if holds else min(f.actual / f.required for f in findings if f.required and not f.holds)
     return Verdict(rules, tuple(findings), margins, unmet, holds and not unmet, nearness)
 

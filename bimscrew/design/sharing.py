@@ -12,6 +12,7 @@ from bimscrew.triples import ZERO, Vector, across, add, cross, dot, mean, minus,
 
 NEGLIGIBLE = 0.005
 """A component this small a part of its force is rounding in the model's directions."""
+_NOISE = 1e-4
 _INCLINED = (math.sin(math.radians(29.9)), math.sin(math.radians(60.1)))
 _ROPE_WHEN_PUSHED = math.sin(math.radians(80))
 _LEAST_LEVER_MM = 1.0
@@ -73,6 +74,7 @@ def _on_their_axes(
 ) -> Share:
     count = sum(len(bundles[index].points) for index in acting)
     extra, unresisted = _from_moment(bundles, acting, normal, force, moment)
+    noise = _noise(force, count, extra)
     tension, lateral = [], []
     rope, truss, reversed_load = True, False, False
     for index, additions in zip(acting, extra, strict=True):
@@ -81,6 +83,8 @@ def _on_their_axes(
         for addition in additions:
             on_screw = _less_contact(add(addition, force, 1 / count), normal)
             size = norm(on_screw)
+            if size <= noise:
+                continue
             axial, sideways = -dot(on_screw, direction), across(on_screw, direction)
             if axial < -NEGLIGIBLE * size:
                 axial, sideways = 0.0, on_screw
@@ -90,7 +94,7 @@ def _on_their_axes(
                 (axial, sideways), truss = with_contact, True
             elif inclined and dot(on_screw, across(direction, normal)) > NEGLIGIBLE * size:
                 rope = False
-            most = max(most, axial if axial > 1e-6 * size else 0.0)
+            most = max(most, axial if axial > noise else 0.0)
             if norm(sideways) > NEGLIGIBLE * size:
                 lateral.append(sideways)
         tension.append(most)
@@ -101,11 +105,16 @@ def _on_their_axes(
     return Share(action, acting, tuple(tension), no_push, tuple(lateral), count, carried, rope, unresisted)
 
 
+def _noise(force: Vector, count: int, extra: list[list[Vector]]) -> float:
+    """The force on a screw below which it is what rounding leaves of parts that cancel."""
+    return _NOISE * (norm(force) / count + max(norm(each) for additions in extra for each in additions))
+
+
 def _less_contact(force: Vector, normal: Vector) -> Vector:
     if dot(force, normal) <= 0:
         return force
     rest = across(force, normal)
-    return rest if norm(rest) > 1e-5 * norm(force) else ZERO
+    return rest if norm(rest) > _NOISE * norm(force) else ZERO
 
 
 def _truss(force: Vector, direction: Vector, normal: Vector, friction: float) -> tuple[float, Vector] | None:
@@ -126,15 +135,17 @@ def _crossed(
     square = unit(cross(first, second))
     count = sum(len(bundles[index].points) for index in pair)
     extra, unresisted = _from_moment(bundles, pair, normal, force, moment)
+    noise = _noise(force, count, extra)
     tension, compression, lateral = [], [], []
     for index, other, additions in zip(pair, (second, first), extra, strict=True):
         bundle = bundles[index]
         free = across(bundle.direction, other)
         forces = [_less_contact(add(addition, force, 1 / count), normal) for addition in additions]
+        forces = [each if norm(each) > noise else ZERO for each in forces]
         axial = [-dot(each, free) / dot(free, free) * count / len(bundle.points) for each in forces]
-        tension.append(max(0.0, *axial))
-        compression.append(max(0.0, -min(axial)))
-        if compression[-1] > 1e-6 * norm(force) and not bundle.takes_compression:
+        tension.append(max(axial) if max(axial) > noise else 0.0)
+        compression.append(-min(axial) if -min(axial) > NEGLIGIBLE * max(map(norm, forces)) else 0.0)
+        if compression[-1] and not bundle.takes_compression:
             return None
         lateral += [
             scale(square, dot(each, square)) for each in forces if abs(dot(each, square)) > NEGLIGIBLE * norm(each)
@@ -164,13 +175,15 @@ def _from_moment(
     unresisted = 0.0
     for axis in (normal, *_principal_axes(every, normal)):
         about = dot(moment, axis)
+        if abs(about) <= _NOISE * norm(moment):
+            continue
         inertia = sum(norm(cross(axis, arm)) ** 2 for arm in every)
         if inertia > _LEAST_LEVER_MM**2 * len(every):
             shares = [
                 [add(sofar, cross(axis, arm), about / inertia) for sofar, arm in zip(own, bundle, strict=True)]
                 for own, bundle in zip(shares, arms, strict=True)
             ]
-        elif abs(about) > 1e-4 * norm(moment):
+        else:
             unresisted = math.hypot(unresisted, about)
     return shares, unresisted
 

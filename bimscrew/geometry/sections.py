@@ -7,6 +7,7 @@ from shapely.geometry.base import BaseGeometry
 from bimscrew.geometry.solids import Solid
 from bimscrew.geometry.vectors import Floats, Vector, cross
 
+_IN_PLANE_MM = 0.02
 _GRIDS_MM = (0.001, 0.013, 0.11)
 
 
@@ -14,6 +15,8 @@ def section(solid: Solid, origin: Floats | Vector, along: Floats | Vector, acros
     """The area that a body fills in the plane origin + p along + q across; empty if the plane misses it."""
     u, v = np.asarray(along, dtype=float), np.asarray(across, dtype=float)
     local = (solid.mesh.vertices - np.asarray(origin)) @ np.array([u, v, cross(u, v)]).T
+    # A face that lies in the plane must fall wholly to one side, whatever its rounding.
+    local[np.abs(local[:, 2]) < _IN_PLANE_MM, 2] = 0
     segments = _segments(local[solid.mesh.triangles])
     if len(segments) < 3:
         return shapely.Polygon()
