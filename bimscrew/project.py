@@ -24,6 +24,10 @@ class Selector:
             pattern is None or _fits(fold(text), fold(pattern)) for pattern, text in pairs
         )
 
+    def __str__(self) -> str:
+        patterns = {"name": self.name, "material": self.material, "type": self.type, "guid": self.guid}
+        return " and ".join(f'{key} "{value}"' for key, value in patterns.items() if value is not None) or "everything"
+
 
 def _fits(text: str, pattern: str) -> bool:
     # Names hold brackets, such as `Beam [2]`, more often than patterns hold a set of letters.

@@ -27,6 +27,9 @@ class Run:
     ) -> None:
         if not models:
             raise InputError("no model was given")
+        paths = [Path(model).resolve() for model in models if isinstance(model, str | PathLike)]
+        if twice := [path for path in paths if paths.count(path) > 1]:
+            raise InputError(f"{twice[0]}: this model is given twice")
         self.progress = progress
         self.project, self.catalogue = read_project(project)
         self.loads = read_loads(loads) if loads else ()
@@ -41,7 +44,7 @@ class Run:
                 self.files.append(model)
                 self.names.append("model" if len(models) == 1 else f"model {index + 1}")
             else:
-                raise InputError(f"a model is a path or an open ifcopenshell.file, not a {type(model).__name__}")
+                raise InputError(f"a model is a path or an open ifcopenshell.file, not {type(model).__name__}")
 
     def _read(self, *, everything: bool = False) -> Building:
         return read_building(

@@ -1,4 +1,4 @@
-"""Joints that many tests share, and Eurocode 5 written out again so that tests do not lean on the package's formulas."""
+"""Joints that many tests share, and Eurocode 5 written out again, apart from the package's formulas."""
 
 import math
 import tempfile

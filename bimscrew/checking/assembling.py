@@ -36,6 +36,8 @@ class Assembler:
         name = " / ".join(member.label for member in members)
         if len(site.members) == 1 and site.group.kind != "joint":
             name += f", {site.group.kind.replace('_', ' ')}" + "".join(f" at {other.label}" for other in beside[:1])
+        if site.group.ordinal and not beside:
+            name += f" {site.group.ordinal}" if site.group.kind != "joint" else f", screws {site.group.ordinal}"
         return Connection(
             id=self._id(site, members, beside),
             kind=site.group.kind,
@@ -62,7 +64,8 @@ class Assembler:
 
     def _id(self, site: Site, members: list[Member], beside: list[Member]) -> str:
         """From the members' GlobalIds alone, so that new or moved screws keep it."""
-        key = _digest((site.group.kind, sorted(m.guid for m in members), sorted(m.guid for m in beside)), 6)
+        place = sorted(member.guid for member in beside) or max(site.group.ordinal, 1)
+        key = _digest((site.group.kind, sorted(member.guid for member in members), place), 6)
         self._ids[key] += 1
         return key if self._ids[key] == 1 else f"{key}-{self._ids[key]}"
 

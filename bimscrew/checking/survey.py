@@ -78,7 +78,9 @@ class Survey:
             for index in group.members:
                 joints[index].append(group)
         for index, screws in alone.items():
-            self.groups += Uses(index, self.members, self.screws, self.paths, self.routes, joints[index]).groups(screws)
+            self.groups += _numbered(
+                Uses(index, self.members, self.screws, self.paths, self.routes, joints[index]).groups(screws)
+            )
         self.groups.sort(key=lambda group: group.screws[0])
 
     def _as_bearing(self, group: Group) -> None:
@@ -198,6 +200,15 @@ class Survey:
         kinds = [table.kind(first_seat + slot) for slot in range(slots)]
         seats = [table.seat(first_seat + slot, slot, kinds, backwards) for slot in range(slots)]
         return Bundle(direction, own, crossings, normals, stacks, seats)
+
+
+def _numbered(groups: list[Group]) -> list[Group]:
+    """`groups` come in their order along the member, which another export of the model keeps."""
+    for kind in {group.kind for group in groups}:
+        alike = [group for group in groups if group.kind == kind]
+        for ordinal, group in enumerate(alike if len(alike) > 1 else (), 1):
+            group.ordinal = ordinal
+    return groups
 
 
 def _closeness(clash: Clash) -> float:

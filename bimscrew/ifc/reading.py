@@ -88,8 +88,26 @@ def read_building(
             )
         ),
         models=tuple(names),
-        warnings=(*identities.warnings(), *(line for model in models for line in model.warnings()), *findings.warnings),
+        warnings=(
+            *(_idle_rules(project, models) if only is None else ()),
+            *identities.warnings(),
+            *(line for model in models for line in model.warnings()),
+            *findings.warnings,
+        ),
     )
+
+
+def _idle_rules(project: Project, models: Sequence[_Model]) -> list[str]:
+    """A misspelt selector would otherwise lose a service class or a species unseen."""
+    used = {index for model in models for index in model.sorter.rules_used()}
+    rules = [("members", rule.select) for rule in project.members] + [
+        ("screws", rule.select) for rule in project.screws
+    ]
+    return [
+        f"The project's [[{table}]] rule for {selector} selects nothing in the model."
+        for index, (table, selector) in enumerate(rules)
+        if index not in used
+    ]
 
 
 class _Model:

@@ -92,6 +92,10 @@ class Sorter:
                 sort = sorts[key] = self._sort(description, never, matched)
             yield Element(entity, number, guid, sort)
 
+    def rules_used(self) -> set[int]:
+        """Indices into the project's member rules and then its screw rules."""
+        return {index for matched in self._matches.values() for index in matched}
+
     def _entities(self) -> Sequence[Entity]:
         if self._only is None:
             return instances(self._file, "IfcElement")

@@ -142,3 +142,10 @@ def test_an_open_or_inside_out_mesh_is_skipped_and_its_connection_incomplete(dam
 def test_the_id_outlives_new_screws_and_the_family_tells_layouts_apart():
     one, other = only(lap()), only(lap(points=[(0, 0), (150, 0)]))
     assert (one.id == other.id, one.family == other.family) == (True, False)
+
+
+def test_a_project_rule_that_selects_nothing_is_warned_of():
+    rules = '[[members]]\nname = "Tpo"\nservice_class = 3\n[[members]]\nname = "Top"\nspecies = "pine"'
+    assert run(lap(), project=rules).warnings == (
+        'The project\'s [[members]] rule for name "Tpo" selects nothing in the model.',
+    )
