@@ -16,6 +16,8 @@ _OWN_HOLE_RADIUS = 1.5
 """In screw diameters: wide enough for a countersink."""
 _QUARTER = np.stack([np.cos(np.linspace(0, np.pi / 2, 13)), np.sin(np.linspace(0, np.pi / 2, 13))], axis=1)
 _SLIVER_MM2 = 0.01
+_ROUNDING_MM = 0.1
+"""As the rules allow; it also leaves a line where the margins meet exactly."""
 
 
 def outline(solid: Solid, origin: Vector, along: Vector, across: Vector) -> BaseGeometry:
@@ -42,11 +44,13 @@ def permitted_zone(area: BaseGeometry, margins: Margins) -> BaseGeometry:
     boundary = [corners for corners, _ in rings(area)]
     if not boundary or not any(margins):
         return area
-    back, front, left, right = margins
+    back, front, left, right = (max(margin - _ROUNDING_MM, 0.0) for margin in margins)
     edges = np.concatenate([np.stack([corners, np.roll(corners, -1, axis=0)], axis=1) for corners in boundary])
     sweeps = np.array([((back, 0), (-front, 0)), ((0, left), (0, -right))])
     swept = (edges[:, None, :, None] + sweeps[None, :, None]).reshape(-1, 4, 2)
-    ellipses = np.concatenate([reentrant(corners) for corners in boundary])[:, None] - _ellipse(margins)
+    ellipses = np.concatenate([reentrant(corners) for corners in boundary])[:, None] - _ellipse(
+        (back, front, left, right)
+    )
     barred = shapely.convex_hull(np.concatenate([shapely.linestrings(swept), shapely.linestrings(ellipses)]))
     parts = shapely.get_parts(area.difference(shapely.union_all(barred[shapely.area(barred) > _SLIVER_MM2])))
     return shapely.MultiPolygon(list(parts[shapely.area(parts) > _SLIVER_MM2]))

@@ -24,7 +24,7 @@ _SAME_NAME_MM = 250.0
 def with_changes(report: Report, previous: Path) -> Report:
     """The report with `changes` set. Connections that were sound and still are, or are new and sound, have none."""
     earlier = read_previous(previous)
-    history = {change.id: change for change in earlier.changes or ()}
+    history = {change.id: change for change in earlier.changes or () if change.now}
     pairs = _matched(report.connections, earlier.connections)
     changes: list[FollowedChange] = []
     for now in report.connections:
@@ -89,10 +89,17 @@ def _change(
 
 
 def _matched(now: Sequence[Connection], earlier: Sequence[EarlierConnection]) -> dict[Connection, EarlierConnection]:
-    """By id; what is left, by place, the nearest pairs first."""
+    """By id, and what is left by place, the nearest pairs first.
+
+    The same members at the same place count even before the id: several connections of the same members are
+    numbered, and removing one passes its id to the next.
+    """
     left = {before.id: before for before in earlier}
-    pairs = {connection: left.pop(connection.id) for connection in now if connection.id in left}
-    candidates = _near([connection for connection in now if connection not in pairs], list(left.values()))
+    candidates = [((1, 0.0, False), connection, left[connection.id]) for connection in now if connection.id in left]
+    for apart, connection, before in _near(now, list(left.values())):
+        is_same = apart <= _SAME_PLACE_MM and tuple(before.members) == connection.members
+        candidates.append(((0 if is_same else 2, round(apart), before.id != connection.id), connection, before))
+    pairs = {}
     for _, connection, before in sorted(candidates, key=lambda candidate: candidate[0]):
         if connection not in pairs and before.id in left:
             pairs[connection] = left.pop(before.id)

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
 from rich.console import Console
-from rich.table import Table
 from rich.text import Text
 
 from bimscrew.reports.wording import printable, shortened
@@ -36,22 +35,20 @@ class Printer:
             line.rstrip()
             self.console.print(Text.assemble(" " * len(opening) if index else opening, line), soft_wrap=True)
 
+    def command(self, words: str) -> None:
+        """Never wrapped, so that it can be copied."""
+        self.console.print(self.text("    ", (words, "bold")), soft_wrap=True)
+
     def heading(self, words: str, style: str = "bold") -> None:
         self.console.print()
         self.line((words, style))
 
-    def first(self, items: Sequence[Item], most: int, indent: int = 2) -> Iterable[Item]:
+    def first(self, items: Sequence[Item], most: int, what: str, indent: int = 2) -> Iterable[Item]:
         """The first few items, and then a line that counts the rest."""
         shown = items if len(items) <= most + 1 else items[:most]
         yield from shown
         if len(shown) < len(items):
-            self.line((f"and {len(items) - most:,} more; --html and --json list all", "dim"), indent=indent)
-
-    def table(self, rows: Iterable[Sequence[Part]]) -> None:
-        table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
-        for row in rows:
-            table.add_row(*map(self.text, row))
-        self.console.print(table)
+            self.line((f"and {len(items) - most:,} more {what}; --html and --json list all", "dim"), indent=indent)
 
     def _encodable(self, words: str) -> str:
         if words.isascii():

@@ -43,6 +43,7 @@ class EarlierChange:
     change: str
     first_id: str
     has_failed: bool
+    now: Status | None = None
 
 
 @dataclass(frozen=True)

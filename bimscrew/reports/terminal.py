@@ -2,13 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 
 from rich.console import Console
 
 from bimscrew.model import WOOD
 from bimscrew.report import Connection, Report, Step
 from bimscrew.reports import groups, wording
-from bimscrew.reports.console import STYLES, Part, Printer
+from bimscrew.reports.console import STYLES, Printer
 from bimscrew.reports.wording import counted
 
 _MOST_FAILING = 10
@@ -35,9 +36,7 @@ def print_working(report: Report, console: Console) -> None:
     out, names = Printer(console), wording.labels(report)
     for connection in report.connections:
         out.line((connection.name, "bold"), "  ", _screws(connection))
-        if connection.facts:
-            out.heading("Inputs")
-            out.table((f.subject, f.name, f.value, (f.source, "dim")) for f in connection.facts)
+        _inputs(connection, out)
         if connection.notes:
             out.heading("Assumptions")
             for note in connection.notes:
@@ -47,13 +46,13 @@ def print_working(report: Report, console: Console) -> None:
             _steps(connection.working, 2, out)
         if connection.capacities:
             out.heading("Design resistance of the group, medium-term load")
-            out.table((name, wording.quantity(value, "N")) for name, value in connection.capacities.items())
+            for name, value in connection.capacities.items():
+                out.line(f"{name}: ", (wording.quantity(value, "N"), "bold"), indent=2)
         out.heading("Checks")
         for check in connection.checks:
             status = (f"{check.status:<11}", STYLES[check.status])
-            out.line(wording.finding(check, names), (f"  [{check.clause}]", "dim"), indent=2, lead=status)
-            for words in filter(None, (check.message, check.remedy)):
-                out.line(words, indent=13)
+            words = wording.sentence(wording.finding(check, names))
+            out.line(words, (wording.grounds(check), "dim"), indent=2, lead=status)
             _steps(check.steps, 13, out)
         console.print()
         used = f", utilisation {wording.ratio(connection.utilisation)}" if connection.utilisation is not None else ""
@@ -64,6 +63,21 @@ def print_working(report: Report, console: Console) -> None:
             out.line(remedy, indent=2, lead=("Remedy: ", "green"))
     _left_out(report, out)
     _settings(report, out)
+
+
+def _inputs(connection: Connection, out: Printer) -> None:
+    out.heading("Inputs")
+    for subject, facts in groupby(connection.facts, lambda fact: fact.subject):
+        out.line(subject, indent=2)
+        for fact in facts:
+            out.line(fact.value, (fact.source and f"  [{fact.source}]", "dim"), indent=4, lead=f"{fact.name:<15} ")
+    for case in connection.cases:
+        force = ", ".join(wording.figure(round(part / 1e3, 4)) for part in case.force)
+        moment = ", ".join(wording.figure(round(part / 1e6, 4)) for part in case.moment)
+        words = f"Case {case.name}, {case.duration}: F = ({force}) kN" + (
+            f", M = ({moment}) kNm" if any(case.moment) else ""
+        )
+        out.line(words, (case.origin and f"  [{case.origin}]", "dim"), indent=2)
 
 
 def _steps(steps: Sequence[Step], indent: int, out: Printer) -> None:
@@ -79,12 +93,7 @@ def _steps(steps: Sequence[Step], indent: int, out: Printer) -> None:
 
 
 def _totals(report: Report, out: Printer) -> None:
-    found = (
-        counted(sum(member.kind in WOOD for member in report.members), "timber member"),
-        counted(sum(connection.screw_count for connection in report.connections), "screw"),
-        counted(len(report.connections), "connection"),
-    )
-    out.line((", ".join(report.models), "bold"), ": " if report.models else "", ", ".join(found))
+    out.line((", ".join(report.models), "bold"), ": " if report.models else "", wording.extent(report))
     if report.connections:
         out.console.print()
         totals = ((f"{n:,} {status}    ", STYLES[status] if n else "dim") for status, n in report.totals.items())
@@ -98,7 +107,7 @@ def _changes(report: Report, out: Printer) -> None:
     tally = ", ".join(f"{count:,} {wording.CHANGES[kind]}" for kind, count in sorted(counts.items(), key=_in_order))
     out.heading(f"Since the previous report: {tally or 'nothing was open, and nothing is'}")
     for kind, words in wording.CHANGES.items():
-        for change in out.first([change for change in report.changes if change.change == kind], _MOST):
+        for change in out.first([change for change in report.changes if change.change == kind], _MOST, words):
             states = dict.fromkeys((change.before or "absent", change.now or "absent"))
             out.line(change.name, (f"  {' -> '.join(states)}", "dim"), indent=2, lead=f"{words:<12}")
 
@@ -112,10 +121,10 @@ def _failing(report: Report, names: Mapping[str, str], out: Printer) -> None:
     if not failing:
         return
     out.heading(f"Fail: {counted(report.totals['fail'], 'connection')}", STYLES["fail"])
-    for worst, *others in out.first(failing, _MOST_FAILING):
+    for worst, *others in out.first(failing, _MOST_FAILING, "kinds of failure"):
         out.line((worst.name, "bold"), (f"  {wording.where(worst)}", "dim"), indent=2)
         out.line((_screws(worst), "dim"), indent=4)
-        for check in out.first(wording.broken(worst), 3, indent=4):
+        for check in out.first(wording.broken(worst), 3, "checks", indent=4):
             words = wording.sentence(wording.finding(check, names))
             out.line(words, (wording.grounds(check), "dim"), indent=4, lead=("x ", "red"))
         for remedy in wording.remedies(worst)[:3]:
@@ -129,7 +138,7 @@ def _incomplete(report: Report, out: Printer) -> None:
     if not causes:
         return
     out.heading(f"Incomplete: {counted(report.totals['incomplete'], 'connection')}", STYLES["incomplete"])
-    for need, waiting in out.first(list(causes.values()), _MOST):
+    for need, waiting in out.first(list(causes.values()), _MOST, "causes"):
         out.line(need, (f"  {_some([c.name for c in waiting])}", "dim"), lead=_times(len(waiting)))
 
 
@@ -159,12 +168,11 @@ def _joints(report: Report, names: Mapping[str, str], out: Printer) -> None:
     if not report.joints:
         return
     out.heading(f"Without screws, not checked: {counted(len(report.joints), 'joint')}")
-    for joints in out.first(groups.like_joints(report.joints), _MOST):
+    for joints in out.first(groups.like_joints(report.joints), _MOST, "kinds of joint"):
         joint = joints[0]
         pair = " / ".join(names.get(guid, guid) for guid in joint.members)
-        kind = f"  {joint.type.replace('_', ' ')}" if joint.type else ""
-        parts: list[Part] = [pair, " and the like" if len(joints) > 1 else "", (kind, "dim")]
-        out.line(*parts, joint.reason and f": {joint.reason}", lead=_times(len(joints)))
+        what = ": ".join(filter(None, (joint.type.replace("_", " "), joint.reason))) or "joint"
+        out.line(what, (f"  {'such as ' if len(joints) > 1 else ''}{pair}", "dim"), lead=_times(len(joints)))
 
 
 def _left_out(report: Report, out: Printer) -> None:
@@ -173,11 +181,11 @@ def _left_out(report: Report, out: Printer) -> None:
         reasons = defaultdict(list)
         for skipped in report.skipped:
             reasons[skipped.reason].append(skipped.name or skipped.guid or "")
-        for reason, which in out.first(sorted(reasons.items(), key=lambda item: -len(item[1])), _MOST):
+        for reason, which in out.first(sorted(reasons.items(), key=lambda item: -len(item[1])), _MOST, "reasons"):
             out.line(reason, (f"  {_some(which)}", "dim"), lead=_times(len(which)))
     if report.warnings:
         out.heading("Warnings", "bold yellow")
-        for warning in out.first(report.warnings, _MOST):
+        for warning in out.first(report.warnings, _MOST, "warnings"):
             out.line(warning, indent=2, lead="- ")
     if report.other_fasteners:
         out.console.print()
@@ -199,19 +207,18 @@ def _next_steps(report: Report, out: Printer) -> None:
     model = report.models[0] if report.models else "MODEL"
     model = f'"{model}"' if " " in model else model
     if not any(member.kind in WOOD for member in report.members):
-        out.line("No timber was recognised. If the model has some, name it in a rule of the project file:", indent=2)
+        advice = "No timber was recognised. If the model has some, name it in a rule of the project file."
     elif any(joint.reason for joint in report.joints):
-        out.line("No joint could be given screws; the reasons are above. To supply classes and loads:", indent=2)
+        advice = "No joint could be given screws; the reasons are above."
     elif not report.joints:
-        out.line("No members touch. If the model leaves gaps, raise joint_tolerance in the project file:", indent=2)
+        advice = "No members touch. If the model leaves gaps, raise joint_tolerance in the project file."
     else:
-        out.line("To give the joints loads and have screws proposed for them:", indent=2)
-    out.line(
-        (f"bimscrew init {model}", "bold"), ("  writes a project file and a loads file to fill in", "dim"), indent=4
-    )
+        advice = "The joints need strength classes, loads and screws."
+    out.line(advice, " This writes a project file and a loads file to fill in:", indent=2)
+    out.command(f"bimscrew init {model}")
     if report.joints:
-        command = f"bimscrew design {model} --ifc screwed.ifc"
-        out.line((command, "bold"), ("  with --project and --loads, proposes screws", "dim"), indent=4)
+        out.line("With those as --project and --loads, this proposes screws:", indent=2)
+        out.command(f"bimscrew design {model} --ifc screwed.ifc")
 
 
 def _screws(connection: Connection) -> str:

@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from functools import lru_cache
 from math import floor, isfinite, isnan, log10
 
+from bimscrew.model import WOOD
 from bimscrew.report import Check, Connection, Report, Step
 from bimscrew.triples import Vector
+from bimscrew.working import UPPER_LIMITS
 
 DISCLAIMER = "These results support an engineer's judgement and do not replace it."
 CHANGES = {"new": "new", "open": "still open", "mended": "mended", "gone": "gone"}
@@ -21,7 +23,6 @@ _TITLES = {
     "lateral": "lateral load",
     "screw_count": "number of screws",
 }
-_UPPER_LIMITS = ("protrusion", "service_class")
 _UNITS = {"N/mm2": "N/mm²", "mm2": "mm²", "kg/m3": "kg/m³", "deg": "°", "degrees": "°", "-": ""}
 # Control characters, surrogates and non-characters break XML and terminals; direction marks reorder the figures.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -45,6 +46,14 @@ def sentence(text: str) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def extent(report: Report) -> str:
+    timber = counted(sum(member.kind in WOOD for member in report.members), "timber member")
+    if not report.connections:
+        return f"{timber}, no screwed connection"
+    count = sum(connection.screw_count for connection in report.connections)
+    return f"{timber}, {counted(len(report.connections), 'connection')} with {counted(count, 'screw')}"
 
 
 def labels(report: Report) -> dict[str, str]:
@@ -110,7 +119,7 @@ def figures(check: Check) -> str:
     if check.utilisation is not None:
         compared = f" ({actual} against {required})" if actual and required and unit_sign(check.unit) else ""
         return f"utilisation {ratio(check.utilisation)}{compared}"
-    limit = "allowed" if check.name in _UPPER_LIMITS else "required"
+    limit = "allowed" if check.name in UPPER_LIMITS else "required"
     return f"{actual}, {limit} {required}" if actual and required else actual
 
 
@@ -131,7 +140,8 @@ def explained(check: Check, names: Mapping[str, str]) -> str:
 
 
 def grounds(check: Check) -> str:
-    return (f" {sentence(check.message)}" if check.message else "") + (f" [{check.clause}]" if check.clause else "")
+    message = "" if check.message in check.clause else f" {sentence(check.message)}"
+    return message + (f" [{check.clause}]" if check.clause else "")
 
 
 def broken(connection: Connection) -> list[Check]:

@@ -79,6 +79,17 @@ def test_a_neighbour_is_not_taken_for_a_mended_connection(tmp_path, fields, expe
     assert changes(tmp_path, report_of(tie(0, "fail")), now) == expected
 
 
+def test_a_connection_that_inherits_the_id_of_a_removed_failure_has_not_mended_it(tmp_path):
+    (failing, members), (sound, _) = tie(0, "fail"), tie(0, "pass", position=(900.0, 0.0, 0.0))
+    before = report_of((failing, members), (replace(sound, id="c0-2"), ()))
+    (change,) = revised(tmp_path, before, report_of((sound, members))).changes
+    assert (change.change, change.before) == ("gone", "fail")
+
+
+def test_an_id_finds_its_connection_however_far_the_model_has_moved(tmp_path):
+    assert changes(tmp_path, report_of(tie(0, "fail")), report_of(tie(0, at=(9e6, 0, 0)))) == {"c0": "mended"}
+
+
 def test_a_report_over_the_size_limit_of_other_inputs_is_read(tmp_path, monkeypatch):
     monkeypatch.setattr(previous, "MOST_BYTES", 100)
     monkeypatch.setattr("bimscrew.text.MOST_BYTES", 100)

@@ -1,7 +1,6 @@
 import base64
 import re
 import sys
-from dataclasses import replace
 
 import pytest
 
@@ -77,6 +76,10 @@ def test_the_table_filters_and_searches(show):
     page.all(".total.fail")[0].click()
     page.all("#search")[0].send_keys(guid("S", 0))
     assert rails(page) == [0]
+    for words, expected in (("rail 2", [2]), ("roof distance", [1])):
+        page.all("#search")[0].clear()
+        page.all("#search")[0].send_keys(words)
+        assert rails(page) == expected
 
 
 def test_the_table_sorts_both_ways(show):
@@ -201,4 +204,6 @@ def test_an_empty_model_says_that_nothing_is_verified(show):
 
 
 def test_a_calculation_with_no_model_opens_on_its_sheet(show):
-    assert show(replace(report_of(tie(0)), models=())).wait(".sheet h1").text == "Rail 0 / Post 0"
+    page = show(report_of(tie(0), models=("lap.toml",), warnings=("Mind the gap.",)))
+    assert page.wait(".sheet h1").text == "Rail 0 / Post 0"
+    assert "Mind the gap." in page.wait("#reader #warnings").text

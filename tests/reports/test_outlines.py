@@ -15,10 +15,11 @@ def test_the_outline_is_in_the_coordinates_of_the_plan():
 
 
 def test_each_side_keeps_its_own_margin():
-    assert permitted_zone(BEAM, (120, 80, 40, 56)).equals(shapely.box(120, 40, 920, 144))
+    assert permitted_zone(BEAM, (120, 80, 40, 56)).bounds == pytest.approx((119.9, 39.9, 920.1, 144.1))
 
 
-def test_a_member_that_is_too_narrow_has_no_zone():
+def test_a_member_that_is_just_wide_enough_keeps_its_centre_line_and_a_narrower_one_nothing():
+    assert permitted_zone(BEAM, (80, 80, 100, 100)).contains(shapely.Point(500, 100))
     assert permitted_zone(BEAM, (80, 80, 101, 101)).is_empty
 
 

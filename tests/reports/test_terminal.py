@@ -19,7 +19,7 @@ def printed(report, show=print_report, encoding="utf-8"):
 def test_totals_come_first_then_what_fails_where_by_how_much_and_the_remedy():
     text = printed(one_of_each())
     order = (
-        "shed.ifc: 8 timber members, 16 screws, 4 connections",
+        "shed.ifc: 8 timber members, 4 connections with 16 screws",
         "1 fail    1 incomplete    1 unloaded    1 pass",
         "Rail 1 / Post 1  at (2.00, 0.00, 0.00) m",
         "End distance a3 in Rail 1: 60 mm, required 120 mm",

@@ -12,7 +12,7 @@ from bimscrew.triples import Vector
 
 FIELD_OF_VIEW = 45.0
 """Vertical, in degrees; the narrowest that BCF 2.1 allows."""
-_SURROUNDINGS_MM = 170.0
+_SURROUNDINGS_MM = 140.0
 _UP = np.array([0.0, 0.0, 1.0])
 _OVERVIEW = unit(np.array([0.5, 0.7, -0.5]))
 

@@ -39,14 +39,18 @@ def stable_id(*parts: str) -> str:
 def topics(report: Report) -> list[Topic]:
     """One for each failing connection and each cause of `incomplete`; and those of the previous report, updated."""
     names, changes = wording.labels(report), followed(report)
-    by_id = {change.id: change for change in changes}
+    by_id = {change.id: change for change in changes if change.now}
     present = {connection.id: connection for connection in report.connections}
     causes = groups.causes(groups.with_status(report, "incomplete"))
     failing = groups.worst_first(groups.with_status(report, "fail"))
     found = [
         *(_failure(connection, by_id.get(connection.id), names) for connection in failing),
         *(_cause(key, *cause) for key, cause in causes.items()),
-        *(_former_failure(c, present.get(c.id)) for c in changes if c.has_failed and c.now != "fail"),
+        *(
+            _former_failure(c, present.get(c.id) if c.now else None)
+            for c in changes
+            if c.has_failed and c.now != "fail"
+        ),
         *_former_causes(report, changes, causes),
     ]
     # A new connection may take the id that another had at first; neither topic may be lost.

@@ -72,7 +72,7 @@ def _flat(points: Floats) -> list[float]:
 def _items(report: Report, origin: Floats) -> list[Json]:
     names = wording.labels(report)
     numbers = {member.guid: number for number, member in enumerate(report.members)}
-    changes = {change.id: wording.CHANGES[change.change] for change in report.changes or ()}
+    changes = {change.id: wording.CHANGES[change.change] for change in report.changes or () if change.now}
     alike: list[Sequence[Connection | Joint]] = [*groups.alike(report.connections), *groups.like_joints(report.joints)]
     group_of = {each: number for number, group in enumerate(alike) for each in group}
     items = [
@@ -99,6 +99,9 @@ def _items(report: Report, origin: Floats) -> list[Json]:
 def _connection(connection: Connection, names: Mapping[str, str], origin: Floats) -> Json:
     governing, products = connection.governing, groups.products(connection)
     finding = wording.finding(governing, names) if governing else ""
+    if governing and governing.utilisation is not None:
+        # The utilisation has a column of its own.
+        finding = wording.subject(governing, names) + (f", case {governing.case}" if governing.case else "")
     if connection.status == "incomplete":
         finding = groups.needs(connection)[0]
     elif connection.status == "unloaded":

@@ -11,7 +11,6 @@ from typing import Any
 from bimscrew import __version__
 from bimscrew.errors import OutputError
 from bimscrew.files import replacing
-from bimscrew.model import WOOD
 from bimscrew.report import Report
 from bimscrew.reports import groups, palette, wording
 from bimscrew.reports.html.overview import overview
@@ -40,14 +39,13 @@ def write_html(report: Report, path: Path) -> None:
 
 def _context(report: Report) -> dict[str, Any]:
     connections, sheets = report.connections, Sheets(report)
-    is_calculation = not report.models and len(connections) == 1
+    is_calculation = _is_calculation(report)
     starts = range(0, len(connections), _SHEETS_A_PACK)
     common = {"sheetsAPack": _SHEETS_A_PACK, "isCalculation": is_calculation, "colours": palette.COLOURS}
     return {
         "report": report,
         "title": ", ".join(report.models) or (connections[0].name if is_calculation else "Screwed connections"),
-        "timber_count": sum(member.kind in WOOD for member in report.members),
-        "screw_count": sum(connection.screw_count for connection in connections),
+        "extent": wording.extent(report),
         "causes": list(groups.causes(groups.with_status(report, "incomplete")).values()),
         "change_words": wording.CHANGES,
         "change_counts": Counter(change.change for change in report.changes or ()),
@@ -62,6 +60,13 @@ def _context(report: Report) -> dict[str, Any]:
         "script": "\n".join(map(_asset, _SCRIPTS)),
         "plotly": None if is_calculation else _plotly(),
     }
+
+
+def _is_calculation(report: Report) -> bool:
+    """Whether the report comes from a calc file, and so has no building to look at."""
+    if not report.models:
+        return len(report.connections) == 1
+    return bool(report.connections) and all(name.lower().endswith(".toml") for name in report.models)
 
 
 def _asset(name: str) -> str:

@@ -51,7 +51,7 @@ class Sheets:
             "capacities": [self._row(wording.title(k), quantity(v, "N")) for k, v in connection.capacities.items()],
             "checks": [[self._check(check), self._working(check.steps)] for check in connection.checks],
             "governing": connection.checks.index(governing) if (governing := connection.governing) else None,
-            "plans": [self._plan(plan) for plan in connection.plans],
+            "plans": [self._plan(plan) for plan in connection.plans if plan.points],
         }
 
     def _case(self, case: LoadCase) -> list[int]:

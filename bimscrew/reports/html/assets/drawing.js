@@ -1,17 +1,31 @@
 // The dimensioned drawing of the screws in one member's plane. The grain runs across the page.
 
-const DRAWING = { width: 660, height: 270, lane: 19, edge: 10 };
+const DRAWING = { width: 660, height: 210, lane: 19, edge: 10 };
 
 /** The part of the plane to show, as [low, high] for each axis: the screws and the edges that are near enough to matter. */
 function windowOf(plan) {
+  const timber = [...plan.outline.flat(), ...plan.dimensions.flatMap((each) => each.ends), ...plan.points];
+  const range = (axis, reach) => {
+    const [[first, last], [start, end]] = [extent(plan.points, axis), extent(timber, axis)];
+    return [Math.max(first - reach, start - 2 * plan.d), Math.min(last + reach, end + 2 * plan.d)];
+  };
   const reach = Math.max(1.6 * Math.max(...plan.margins), 22 * plan.d);
-  return [0, 1].map((axis) => {
-    const screws = plan.points.map((point) => point[axis]);
-    const [first, last] = [Math.min(...screws), Math.max(...screws)];
-    const timber = [...plan.outline.flat(), ...plan.dimensions.flatMap((each) => each.ends)].map((point) => point[axis]);
-    const rim = 2 * plan.d;
-    return [Math.max(first - reach, Math.min(first, ...timber) - rim), Math.min(last + reach, Math.max(last, ...timber) + rim)];
-  });
+  const [bottom, top] = range(1, reach);
+  const [first, last] = extent(plan.points, 0);
+  const [left, right] = range(0, Math.max(reach, top - bottom - (last - first) / 2));
+  // A long, thin picture still needs room beside it for a label.
+  const lacking = Math.max(0, 0.2 * (right - left) - (top - bottom)) / 2;
+  return [
+    [left, right],
+    [bottom - lacking, top + lacking],
+  ];
+}
+
+function extent(points, axis) {
+  return points.reduce(
+    ([low, high], point) => [Math.min(low, point[axis]), Math.max(high, point[axis])],
+    [Infinity, -Infinity],
+  );
 }
 
 /** 0 along the grain, 1 across it, null if skew. */
@@ -23,7 +37,12 @@ function axisOf({ name, ends: [start, end] }) {
 
 function dimensionLabel(dimension, signs, attributes) {
   const { name, actual, required, status } = dimension;
-  const words = status === "pass" ? `≥ ${required}` : status === "fail" ? `< ${required} ${signs.fail}` : `(${required}) ${signs[status]}`;
+  const words =
+    status === "pass"
+      ? `≥ ${required}`
+      : status === "fail"
+        ? `< ${required} ${signs.fail}`
+        : `(${required}) ${signs[status]}`;
   return svg("text", { "text-anchor": "middle", ...attributes }, `${name} = ${actual} ${words}`);
 }
 
@@ -45,7 +64,9 @@ function laneDimension(dimension, axis, lane, ends, box, signs) {
   const within = (value) => Math.max(box[axis][0], Math.min(box[axis][1], value));
   const stops = ends.map((end) => inLane(within(end[axis])));
   const marks = ends.map((end, n) =>
-    within(end[axis]) === end[axis] ? [segment("extension", end, stops[n]), tick(stops[n])] : arrow("onward", stops[1 - n], stops[n]),
+    within(end[axis]) === end[axis]
+      ? [segment("extension", end, stops[n]), tick(stops[n])]
+      : arrow("onward", stops[1 - n], stops[n]),
   );
   const middle = (stops[0][axis] + stops[1][axis]) / 2;
   const centre = Math.max(Math.min(middle, box[axis][1] - 52), box[axis][0] + 52);
@@ -65,7 +86,13 @@ function drawing(plan, signs) {
   const lanes = { top: 0, bottom: 0, left: 0, right: 0 };
   const placed = plan.dimensions.map((dimension) => {
     const axis = axisOf(dimension);
-    const side = axis ? (dimension.ends[0][0] < centroid[0] ? "left" : "right") : dimension.ends[0][1] < centroid[1] ? "bottom" : "top";
+    const side = axis
+      ? dimension.ends[0][0] < centroid[0]
+        ? "left"
+        : "right"
+      : dimension.ends[0][1] < centroid[1]
+        ? "bottom"
+        : "top";
     return { dimension, axis, side, lane: axis === null ? 0 : ++lanes[side] };
   });
   const { width, height, lane, edge } = DRAWING;
@@ -74,9 +101,13 @@ function drawing(plan, signs) {
   const [wide, high] = [(right - left) * scale, (top - bottom) * scale];
   const x0 = (width - wide + (lanes.left - lanes.right) * lane) / 2;
   const y0 = lanes.top * lane + 2 * edge;
-  const box = [[x0, x0 + wide], [y0, y0 + high]];
+  const box = [
+    [x0, x0 + wide],
+    [y0, y0 + high],
+  ];
   const pixel = ([p, q]) => [x0 + (p - left) * scale, y0 + (top - q) * scale];
-  const path = (kind, rings) => svg("path", { class: kind, d: rings.map((ring) => `M${ring.map(pixel).join("L")}Z`).join("") });
+  const path = (kind, rings) =>
+    svg("path", { class: kind, d: rings.map((ring) => `M${ring.map(pixel).join("L")}Z`).join("") });
   const laneAt = {
     top: (n) => y0 - n * lane + 10,
     bottom: (n) => y0 + high + n * lane,
@@ -87,28 +118,43 @@ function drawing(plan, signs) {
   const timber = [path("timber", plan.outline), path("zone", plan.zone ?? []), path("outline", plan.outline)];
   const dimensions = placed.map(({ dimension, axis, side, lane: number }) => {
     const ends = dimension.ends.map(pixel);
-    const parts = axis === null ? skewDimension(dimension, ends, signs) : laneDimension(dimension, axis, laneAt[side](number), ends, box, signs);
+    const parts =
+      axis === null
+        ? skewDimension(dimension, ends, signs)
+        : laneDimension(dimension, axis, laneAt[side](number), ends, box, signs);
     return svg("g", { class: `dimension ${dimension.status}` }, parts);
   });
-  const screws = plan.points.map(pixel).map(([cx, cy]) => svg("circle", { class: "screw", cx, cy, r: Math.max(2, (plan.d * scale) / 2) }));
+  // Labels go over every line.
+  const labels = dimensions.map((group) => svg("g", { class: group.getAttribute("class") }, group.lastChild));
+  const screws = plan.points
+    .map(pixel)
+    .map(([cx, cy]) => svg("circle", { class: "screw", cx, cy, r: Math.max(2.6, (plan.d * scale) / 2) }));
   const base = y0 + high + lanes.bottom * lane + 24;
   return svg(
     "svg",
     { viewBox: `0 0 ${width} ${base + 8}`, role: "img", "aria-label": `Screws in ${plan.member}` },
     svg("svg", { x: x0, y: y0, width: wide, height: high, viewBox: `${x0} ${y0} ${wide} ${high}` }, timber),
     dimensions,
-    forceArrow(pixel(centroid), plan.force),
+    labels,
+    forceArrow(pixel(centroid), plan.points.map(pixel), plan.force),
     screws,
     key(plan, base),
   );
 }
 
-function forceArrow(from, force) {
+/** On the line through the centre of the group, and clear of any screw that stands on that line. */
+function forceArrow(from, screws, force) {
   const length = force && Math.hypot(...force);
   if (!length) return null;
   const at = (distance) => [from[0] + (distance * force[0]) / length, from[1] - (distance * force[1]) / length];
-  const [x, y] = at(56);
-  return [arrow("force", from, at(44)), svg("text", { class: "force", x, y: y + 4, "text-anchor": "middle" }, "F")];
+  const isFree = (start) =>
+    [0, 8, 16, 24, 32, 44].every((step) => screws.every((screw) => Math.hypot(...minus(screw, at(start + step))) > 8));
+  const start = [0, 10, 20, 30, 40, 50].find(isFree) ?? 0;
+  const [x, y] = at(start + 44);
+  return [
+    arrow("force", at(start), at(start + 32)),
+    svg("text", { class: "force", x, y: y + 4, "text-anchor": "middle" }, "F"),
+  ];
 }
 
 function key(plan, y) {

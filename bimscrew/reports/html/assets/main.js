@@ -3,8 +3,18 @@
 const MOST_SHEETS = 100;
 
 function completed(item, number) {
-  const full = { id: "", use: null, useText: "", remedy: "", products: [], screwText: "", screws: [], change: "", ...item };
-  const text = [full.name, full.id, full.storey, full.finding, full.screwText, full.guids].join(" ").toLowerCase();
+  const full = {
+    id: "",
+    use: null,
+    useText: "",
+    remedy: "",
+    products: [],
+    screwText: "",
+    screws: [],
+    change: "",
+    ...item,
+  };
+  const text = searchable([full.name, full.id, full.storey, full.finding, full.screwText, full.guids].join(" | "));
   return { ...full, number, text, rank: STATUS_ORDER.indexOf(item.status) };
 }
 
@@ -30,6 +40,8 @@ function hasWebGL() {
 /** Null, with the reason shown in its place, where there can be no 3D view. */
 async function sceneOf(data, onPick) {
   if (document.readyState === "loading") await new Promise((done) => addEventListener("DOMContentLoaded", done));
+  // Starting WebGL can take seconds; let the table be seen first.
+  await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
   const note = byId("view-note");
   if (!data.members.some(Boolean)) note.textContent = "No 3D view: there is no timber to show.";
   else if (window.Plotly && !hasWebGL()) note.textContent = "No 3D view: this browser has WebGL turned off.";
@@ -41,12 +53,23 @@ async function sceneOf(data, onPick) {
 async function route(data, table, maker) {
   const asked = location.hash;
   const found = data.items.find((item) => item.id && asked === `#sheet=${encodeURIComponent(item.id)}`);
-  const rows = asked === "#sheets" ? table.groups().map(([worst]) => worst).filter((item) => item.id) : [];
-  const items = data.isCalculation ? data.items.slice(0, 1) : found ? [found] : rows;
+  const rows =
+    asked === "#sheets"
+      ? table
+          .groups()
+          .map(([worst]) => worst)
+          .filter((item) => item.id)
+      : [];
+  const items = data.isCalculation ? data.items.filter((item) => item.id) : found ? [found] : rows;
   const sheets = await Promise.all(items.slice(0, MOST_SHEETS).map((item) => maker.sheetOf(item)));
   if (asked !== location.hash) return;
   if (items.length > MOST_SHEETS) {
-    sheets.unshift(make("p.notice", `These are the first ${MOST_SHEETS} of ${items.length} sheets. Filter the table for the others.`));
+    sheets.unshift(
+      make(
+        "p.notice",
+        `These are the first ${MOST_SHEETS} of ${items.length} sheets. Filter the table for the others.`,
+      ),
+    );
   }
   byId("sheets").replaceChildren(...sheets);
   byId("overview").hidden = items.length > 0;
@@ -72,7 +95,7 @@ async function start() {
   byId("all-sheets").onclick = () => (location.hash = "sheets");
   addEventListener("hashchange", () => route(data, table, maker));
   await route(data, table, maker);
-  if (data.isCalculation) return;
+  if (data.isCalculation) return byId("sheets").before(...document.querySelectorAll("#skipped, #warnings"));
   scene = await sceneOf(data, (item) => {
     table.reveal(item);
     pick(item);

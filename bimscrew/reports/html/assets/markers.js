@@ -16,7 +16,10 @@ class Markers {
   }
 
   draw(items, project, colourOf, { width, height }) {
-    const canvas = Object.assign(byId("markers"), { width: width * devicePixelRatio, height: height * devicePixelRatio });
+    const canvas = Object.assign(byId("markers"), {
+      width: width * devicePixelRatio,
+      height: height * devicePixelRatio,
+    });
     const context = Object.assign(canvas.getContext("2d"), { strokeStyle: "white", lineWidth: 2 });
     const inView = ({ pixel }) => pixel && pixel[0] >= 0 && pixel[0] <= width && pixel[1] >= 0 && pixel[1] <= height;
     this.placed = items.map((item) => ({ item, pixel: project(item.at) })).filter(inView);

@@ -52,7 +52,13 @@ function screwMesh(head, tip, d) {
   const axis = unit(minus(tip, head));
   const u = unit(cross(axis, Math.abs(axis[2]) < 0.9 ? [0, 0, 1] : [1, 0, 0]));
   const v = cross(axis, u);
-  const rings = [[head, 0], [head, d], [plus(head, axis, 0.6 * d), d / 2], [plus(tip, axis, -1.5 * d), d / 2], [tip, 0]];
+  const rings = [
+    [head, 0],
+    [head, d],
+    [plus(head, axis, 0.6 * d), d / 2],
+    [plus(tip, axis, -1.5 * d), d / 2],
+    [tip, 0],
+  ];
   const vertices = [];
   const triangles = [];
   rings.forEach(([centre, radius], ring) => {
@@ -71,7 +77,10 @@ class Scene {
     Object.assign(this, { data, view: byId("view"), items: data.items, picked: null, closeUp: false });
     this.markers = new Markers();
     this.drawn = Promise.resolve();
-    const everything = [...data.members.filter(Boolean).map((member) => member.vertices), ...data.items.map((i) => i.at)];
+    const everything = [
+      ...data.members.filter(Boolean).map((member) => member.vertices),
+      ...data.items.map((i) => i.at),
+    ];
     this.whole = { frame: new Frame(everything, 100), points: everything, ahead: unit([0.55, 0.75, -0.5]) };
     this.listen(onPick);
     byId("colouring").onchange = () => this.update({});
@@ -104,7 +113,13 @@ class Scene {
     const [xaxis, yaxis, zaxis] = frame.ranges.map((range) => ({ range, visible: false, showspikes: false }));
     const scene = { xaxis, yaxis, zaxis, aspectmode: "manual", aspectratio: named(frame.aspect), hovermode: false };
     Object.assign(scene, { camera: structuredClone(this.camera), dragmode: "turntable" });
-    const layout = { scene, showlegend: false, margin: { l: 0, r: 0, t: 0, b: 0 }, width: size.width, height: size.height };
+    const layout = {
+      scene,
+      showlegend: false,
+      margin: { l: 0, r: 0, t: 0, b: 0 },
+      width: size.width,
+      height: size.height,
+    };
     const isFirst = !this.view.on;
     const traces = [...this.base, ...this.pickedTraces()].filter((each) => each.x.length);
     await Plotly.react(this.view, traces, layout, { displayModeBar: false });
@@ -120,12 +135,15 @@ class Scene {
     const frame = new Frame([item.at, item.screws], 260);
     const axis = item.screws.length ? unit(minus(item.screws.slice(3, 6), item.screws.slice(0, 3))) : [0, 0, -1];
     const aside = Math.abs(axis[2]) > 0.8 ? [0.9, 1.2, 0] : plus([0, 0, -0.5], unit(cross([0, 0, 1], axis)), 0.9);
-    const points = frame.ranges.flatMap((range, n) => range.map((end) => frame.centre.map((c, i) => (i === n ? end : c))));
+    const points = frame.ranges.flatMap((range, n) =>
+      range.map((end) => frame.centre.map((c, i) => (i === n ? end : c))),
+    );
     return { frame, points, ahead: unit(plus(axis, aside)) };
   }
 
   colour(item) {
-    if (byId("colouring").value === "status") return item.status === "unscrewed" ? GREY : `#${this.data.colours[item.status]}`;
+    if (byId("colouring").value === "status")
+      return item.status === "unscrewed" ? GREY : `#${this.data.colours[item.status]}`;
     return item.use === null ? GREY : BANDS.find(([limit]) => item.use <= limit)[1];
   }
 
@@ -145,8 +163,10 @@ class Scene {
     const edges = trace("scatter3d", { mode: "lines", line: { color: "#9B8B73", width: 1.5 } });
     this.data.members.forEach((member, number) => {
       if (!member) return;
-      const tint = worst.has(number) ? this.colour(worst.get(number)) : this.material(member);
-      this.addMember(bodies, this.data.members.length <= MOST_OUTLINED && edges, member, blend(this.material(member), tint, 0.3));
+      const item = worst.get(number);
+      const strength = byStatus && item?.status === "pass" ? 0.1 : 0.35;
+      const colour = item ? blend(this.material(member), this.colour(item), strength) : this.material(member);
+      this.addMember(bodies, this.data.members.length <= MOST_OUTLINED && edges, member, colour);
     });
     return [bodies, edges];
   }
@@ -188,15 +208,25 @@ class Scene {
   }
 
   drawLegend() {
-    const entry = (colour, sign, words) => make("span", filled(make("b", sign), { style: `color: ${colour}` }, []), ` ${words}`);
+    const entry = (colour, sign, words) =>
+      make("span", filled(make("b", sign), { style: `color: ${colour}` }, []), ` ${words}`);
     const present = new Set(this.items.map((item) => item.status));
     const byStatus = byId("colouring").value === "status";
     const statuses = STATUS_ORDER.filter((status) => present.has(status)).map((status) =>
       entry(byStatus ? this.colour({ status }) : "inherit", this.data.signs[status], statusWords(status)),
     );
-    const bands = byStatus ? [] : [...BANDS, [0, GREY, "no load"]].map(([, colour, words]) => entry(colour, "▬", words));
-    const notes = [!this.allScrews && "screws: picked connection only", this.data.simplified && "detailed members as boxes"];
-    byId("legend").replaceChildren(...statuses, ...bands, ...notes.filter(Boolean).map((note) => make("span.quiet", note)));
+    const bands = byStatus
+      ? []
+      : [...BANDS, [0, GREY, "no load"]].map(([, colour, words]) => entry(colour, "▬", words));
+    const notes = [
+      !this.allScrews && "screws: picked connection only",
+      this.data.simplified && "detailed members as boxes",
+    ];
+    byId("legend").replaceChildren(
+      ...statuses,
+      ...bands,
+      ...notes.filter(Boolean).map((note) => make("span.quiet", note)),
+    );
   }
 
   follow(camera) {
@@ -217,23 +247,33 @@ class Scene {
     let pressed = null;
     this.view.addEventListener("pointerdown", (event) => (pressed = event), true);
     this.view.addEventListener("pointerleave", () => (tip.hidden = true));
-    this.view.addEventListener("pointerup", (event) => {
-      const isClick = pressed && Math.hypot(event.clientX - pressed.clientX, event.clientY - pressed.clientY) < 5;
-      const item = isClick && this.itemAt(event);
-      if (item) onPick(item);
-    }, true);
-    this.view.addEventListener("pointermove", (event) => {
-      const item = !event.buttons && this.itemAt(event);
-      const size = this.view.getBoundingClientRect();
-      tip.hidden = !item;
-      this.view.classList.toggle("pointing", Boolean(item));
-      if (!item) return;
-      tip.replaceChildren(badge(item.status, this.data.signs), " ", item.name);
-      tip.style.left = `${Math.max(0, Math.min(event.clientX - size.left + 12, size.width - tip.offsetWidth))}px`;
-      tip.style.top = `${event.clientY - size.top + 14}px`;
-    }, true);
+    this.view.addEventListener(
+      "pointerup",
+      (event) => {
+        const isClick = pressed && Math.hypot(event.clientX - pressed.clientX, event.clientY - pressed.clientY) < 5;
+        const item = isClick && this.itemAt(event);
+        if (item) onPick(item);
+      },
+      true,
+    );
+    this.view.addEventListener(
+      "pointermove",
+      (event) => {
+        const item = !event.buttons && this.itemAt(event);
+        const size = this.view.getBoundingClientRect();
+        tip.hidden = !item;
+        this.view.classList.toggle("pointing", Boolean(item));
+        if (!item) return;
+        tip.replaceChildren(badge(item.status, this.data.signs), " ", item.name);
+        tip.style.left = `${Math.max(0, Math.min(event.clientX - size.left + 12, size.width - tip.offsetWidth))}px`;
+        tip.style.top = `${event.clientY - size.top + 14}px`;
+      },
+      true,
+    );
     // plotly reports no camera after a touch.
-    this.view.addEventListener("touchmove", () => this.follow(this.view._fullLayout?.scene?._scene?.getCamera?.()), { passive: true });
+    this.view.addEventListener("touchmove", () => this.follow(this.view._fullLayout?.scene?._scene?.getCamera?.()), {
+      passive: true,
+    });
     new ResizeObserver(() => this.update({ picked: this.picked })).observe(byId("stage"));
   }
 }

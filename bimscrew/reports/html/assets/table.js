@@ -5,7 +5,7 @@ const collator = new Intl.Collator("en", { numeric: true });
 const byUse = (a, b) => (b.use ?? -1) - (a.use ?? -1);
 const byText = (field) => (a, b) => collator.compare(a[field], b[field]);
 const ORDERS = {
-  status: (a, b) => a.rank - b.rank || byUse(a, b),
+  status: (a, b) => a.rank - b.rank || byUse(a, b) || a.group - b.group,
   use: byUse,
   name: byText("name"),
   storey: byText("storey"),
@@ -18,6 +18,8 @@ const FILTERS = {
   product: (item) => item.products,
   change: (item) => [item.change],
 };
+
+const searchable = (text) => text.toLowerCase().replace(/[\s/]+/g, " ");
 
 class Table {
   constructor(data, onFilter, onPick) {
@@ -45,27 +47,40 @@ class Table {
   }
 
   offer(name) {
-    const pairs = this.data.items.flatMap((item) => FILTERS[name](item).filter(Boolean).map((value) => ({ value, item })));
+    const pairs = this.data.items.flatMap((item) =>
+      FILTERS[name](item)
+        .filter(Boolean)
+        .map((value) => ({ value, item })),
+    );
     const options = [...groupBy(pairs, ({ value }) => value)].map(([value, found]) => {
       const words = name === "family" ? `Like ${found[0].item.name}` : name === "status" ? statusWords(value) : value;
       return new Option(`${words} (${found.length})`, value);
     });
     const rank = (option) => (name === "status" ? STATUS_ORDER.indexOf(option.value) : 0);
-    for (const option of options.sort((a, b) => rank(a) - rank(b) || collator.compare(a.text, b.text))) byId(`filter-${name}`).add(option);
+    for (const option of options.sort((a, b) => rank(a) - rank(b) || collator.compare(a.text, b.text)))
+      byId(`filter-${name}`).add(option);
     byId(`filter-${name}`).hidden = !options.length;
   }
 
   filter() {
-    const words = byId("search").value.toLowerCase().split(/\s+/).filter(Boolean);
-    const chosen = Object.keys(FILTERS).map((name) => [name, byId(`filter-${name}`).value]).filter(([, value]) => value);
+    const words = searchable(byId("search").value).split(" ").filter(Boolean);
+    const chosen = Object.keys(FILTERS)
+      .map((name) => [name, byId(`filter-${name}`).value])
+      .filter(([, value]) => value);
     // Leaving the search box fires a change: redrawing then would swallow the click that left it.
     const asked = JSON.stringify([words, chosen]);
     if (asked === this.asked) return;
     this.asked = asked;
+    // "Rafter 3" means that rafter, not every rafter with a 3 somewhere. Failing that, the words may stand apart.
+    const phrase = words.join(" ");
+    const sought = this.data.items.some((item) => item.text.includes(phrase)) ? [phrase] : words;
     this.items = this.data.items.filter(
-      (item) => chosen.every(([name, value]) => FILTERS[name](item).includes(value)) && words.every((word) => item.text.includes(word)),
+      (item) =>
+        chosen.every(([name, value]) => FILTERS[name](item).includes(value)) &&
+        sought.every((each) => item.text.includes(each)),
     );
-    for (const tile of byId("totals").children) tile.setAttribute("aria-pressed", tile.dataset.status === byId("filter-status").value);
+    for (const tile of byId("totals").children)
+      tile.setAttribute("aria-pressed", tile.dataset.status === byId("filter-status").value);
     this.draw(ROWS_AT_ONCE);
     this.onFilter(this.items);
   }
@@ -97,23 +112,35 @@ class Table {
     byId("all-sheets").disabled = !this.items.some((item) => item.id);
     for (const heading of document.querySelectorAll("th[data-sort]")) {
       const falling = this.reversed !== (this.order === "use");
-      heading.setAttribute("aria-sort", heading.dataset.sort !== this.order ? "none" : falling ? "descending" : "ascending");
+      heading.setAttribute(
+        "aria-sort",
+        heading.dataset.sort !== this.order ? "none" : falling ? "descending" : "ascending",
+      );
     }
   }
 
   row({ item, group }, isPicked) {
     const several = group?.length > 1;
     const storeys = new Set((group ?? [item]).map((each) => each.storey));
-    const changes = groupBy((group ?? [item]).filter((each) => each.change), (each) => each.change);
+    const changes = groupBy(
+      (group ?? [item]).filter((each) => each.change),
+      (each) => each.change,
+    );
     const tags = [...changes].map(([change, all]) => make("span.tag", several ? `${all.length} ${change}` : change));
     const meter = item.use !== null && filled(make("span.meter"), { style: `--part: ${Math.min(item.use, 1)}` }, []);
     const row = make(
       `tr.${item.status}${group ? "" : ".within"}`,
       make("td", badge(item.status, this.data.signs)),
-      make("td", make("span.name", item.name), several && this.opener(item, group.length), tags, group && make("div.note", item.screwText)),
+      make(
+        "td",
+        make("span.name", item.name),
+        several && this.opener(item, group.length),
+        tags,
+        group && filled(make("div.note"), { title: item.screwText }, [item.screwText]),
+      ),
       make("td", storeys.size > 1 ? `${storeys.size} storeys` : item.storey),
       make("td.number", item.useText, meter),
-      make("td", item.finding),
+      make("td", item.finding.replace(/(\d) (mm|kN)\b/g, "$1\u00a0$2")),
       make("td.screen", item.id && link("a.open", `#sheet=${encodeURIComponent(item.id)}`, "Sheet")),
     );
     row.tabIndex = 0;
@@ -125,7 +152,11 @@ class Table {
 
   opener(item, count) {
     const isOpen = this.opened.has(item.group);
-    const button = filled(make("button.count", `${isOpen ? "▾" : "▸"} ${count} alike`), { "aria-expanded": isOpen }, []);
+    const button = filled(
+      make("button.count", `${isOpen ? "▾" : "▸"} ${count} alike`),
+      { "aria-expanded": isOpen },
+      [],
+    );
     button.onclick = () => {
       this.opened[isOpen ? "delete" : "add"](item.group);
       this.draw();
