@@ -11,8 +11,9 @@ from shapely.geometry.base import BaseGeometry
 from bimscrew import triples
 from bimscrew.geometry.contact_search import Boxes
 from bimscrew.geometry.contact_shapes import Shape, nearest, piercings
+from bimscrew.geometry.meshes import BOX_CORNERS
 from bimscrew.geometry.solids import Solid
-from bimscrew.geometry.vectors import Floats, Vector, triple
+from bimscrew.geometry.vectors import Floats, Indices, Vector, triple
 
 _NOISE_MM = 1e-4
 _ROUNDING_MM = 0.1
@@ -174,16 +175,25 @@ class _Pair:
         depth = float(np.ptp(heights))
         if depth <= _ROUNDING_MM or np.ptp(points @ self.a.faces[0].T, axis=0).min() <= _ROUNDING_MM:
             return None
-        if self.a.solid.planes is None or self.b.solid.planes is None:
-            # The faces of a cut seat also span a volume, but only one of the bodies fills it.
-            middle = points.mean(axis=0)
-            probes = (points + middle)[:: 1 + len(points) // 48] / 2
-            around = (probes[:, None] + _ROUNDING_MM * np.concatenate([np.eye(3), -np.eye(3)])).reshape(-1, 3)
-            both = np.intersect1d(self.a.holds(around), self.b.holds(around - self.shift))
-            if np.bincount(both // 6, minlength=1).max() < 6:
-                return None
+        if (self.a.solid.planes is None or self.b.solid.planes is None) and not self._share_material(points):
+            return None
         outline = _hull(points, _basis(normal))
         return self._contact(normal, float(heights.min()) + depth / 2, outline, outline.area, overlap=depth)
+
+    def _share_material(self, points: Floats) -> bool:
+        """The faces of a cut seat also span a volume, but only one of the bodies fills it."""
+        corners = points[:: 1 + len(points) // 48]
+        beside = (corners[:, None] + (BOX_CORNERS * (1.9, 1.3, 0.7)) @ self.a.solid.axes).reshape(-1, 3)
+        probes = np.concatenate([(corners + points.mean(axis=0)) / 2, beside])
+        probes = probes[self._in_both(probes)][:12]
+        around = probes[:, None] + _ROUNDING_MM * np.concatenate([np.eye(3), -np.eye(3)])
+        return bool(np.bincount(self._in_both(around.reshape(-1, 3)) // 6, minlength=1).max() == 6)
+
+    def _in_both(self, points: Floats) -> Indices:
+        rows = np.arange(len(points))
+        for shape, shift in sorted(((self.a, 0), (self.b, 1)), key=lambda side: side[0].solid.planes is None):
+            rows = rows[shape.holds(points[rows] - shift * self.shift)]
+        return rows
 
     def _shared_face(self) -> Contact | None:
         (normals, offsets, owner), (other_normals, _, other_owner) = self.a.faces, self.b.faces

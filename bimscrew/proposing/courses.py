@@ -26,10 +26,12 @@ class Grid(NamedTuple):
     steps: tuple[float, float]
 
 
-def grid_over(site: Site) -> Grid:
+def grid_over(site: Site, fineness: int) -> Grid:
+    """With up to `fineness` steps from the centre to each side; more along a long contact, and fewer across it."""
     lines, steps = [], []
+    shortest, longest = sorted(site.half_size.tolist())
     for half in (site.half_size + site.contact.overlap).tolist():
-        most = 24 if half < 300 else 160 if site.half_size.min() < 300 else 50
+        most = fineness * (1 if longest < 300 else 2 if shortest >= 300 else 6 if half >= longest else 0.5)
         step = next((step for step in _STEPS_MM if half / step <= most), _STEPS_MM[-1])
         lines.append(np.arange(-int(half / step), int(half / step) + 1) * step)
         steps.append(step)

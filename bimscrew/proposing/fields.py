@@ -59,6 +59,24 @@ class Candidate:
         self.grid = courses[0].grid
         self._efforts: dict[Sharing, list[tuple[Floats, list[list[Effort]]]]] = {}
 
+    @property
+    def fewest(self) -> int:
+        """The least number of units that the assessment allows."""
+        return math.ceil(self.product.rules.limits.least_screws / len(self.courses))
+
+    def cost(self, is_loaded: bool) -> float:
+        """One screw's steel, weighted by the trouble that it gives. Under load the trouble only settles near ties."""
+        pattern, trouble = self.approach.pattern, 1.0
+        for course in self.courses:
+            axis = course.ways.axis
+            shallow, overhead = float(axis @ course.faces[0]) > -0.7, float(axis[2]) > 0.2
+            trouble = max(trouble, (1 + 0.5 * shallow) * (1 + 0.5 * overhead))
+        trouble *= {"square": 1.0, "crossed": 2.0, "inclined": 5.0}[pattern]
+        # A bare shank draws the members together; crossed screws work by their threads.
+        trouble *= 1 if (self.product.thread == "full") == (pattern == "crossed") else 1.6
+        trouble *= 1.5 if all(drive.head for drive in self.approach.drives) else 1
+        return self.steel * (2 if self.predrilled else 1) * math.pow(trouble, 0.1 if is_loaded else 1)
+
     @cached_property
     def objections(self) -> list[Check]:
         """The limits of use that this screw breaks in these members, wherever it stands."""

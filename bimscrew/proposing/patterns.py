@@ -67,10 +67,11 @@ class _Lattice(NamedTuple):
 def most(field: Field, limit: int, in_line: bool) -> int:
     """The largest count that fits, up to `limit`."""
     window, _ = _window(field)
+    if in_line:
+        found = line(field, limit, math.inf, or_fewer=True)
+        return min(len(found.cells), limit) if found else 0
 
     def fits(count: int) -> bool:
-        if in_line:
-            return line(field, count, math.inf) is not None
         return any(_scores(window, lattice).max(initial=0) >= 1 for lattice in _lattices(field, window.shape, count))
 
     low, high = 0, 2
@@ -109,10 +110,10 @@ def compact(
     return None
 
 
-def line(field: Field, count: int, widest: float) -> Group | None:
+def line(field: Field, count: int, widest: float, *, or_fewer: bool = False) -> Group | None:
     """At least `count` places spread along the longer side, and as many more as keep them within `widest` mm."""
     if field.clearance.shape[0] * field.steps[0] < field.clearance.shape[1] * field.steps[1]:
-        turned = line(field.transposed, count, widest)
+        turned = line(field.transposed, count, widest, or_fewer=or_fewer)
         return turned and Group(turned.cells[:, ::-1], False)
     window, corner = _window(field)
     pitch, row_pitch = _first(field.spacing[:, 0]), _first(field.spacing[0])
@@ -123,7 +124,9 @@ def line(field: Field, count: int, widest: float) -> Group | None:
     lanes = np.flatnonzero(free.sum(axis=0) >= 0.6 * free.sum(axis=0).max())
     width = (lanes[-1] - lanes[0]) * field.steps[1]
     most_rows = 1 + (int(lanes[-1] - lanes[0]) // row_pitch if row_pitch else 0)
-    for rows in range(min(1 + int(width // widest) + (width > widest / 2), most_rows), most_rows + 1):
+    a_row = 1 + int(np.ptp(np.flatnonzero(free.any(axis=1)))) // pitch
+    fewest_rows = max(1 + int(width // widest) + (width > widest / 2), -(-count // a_row))
+    for rows in range(min(fewest_rows, most_rows), most_rows + 1):
         best = np.flatnonzero(merit >= merit.max() - 1e-6)
         chosen = best[[len(best) // 2]] if rows == 1 else _spread(lanes, rows, row_pitch or 1)
         cells = []
@@ -131,7 +134,7 @@ def line(field: Field, count: int, widest: float) -> Group | None:
             stations = np.flatnonzero(free[:, lane])
             by_spacing = 1 + math.ceil((stations[-1] - stations[0]) * field.steps[0] / widest)
             cells += [(i, lane) for i in _spread(stations, max(-(-count // rows), by_spacing), pitch).tolist()]
-        if len(cells) >= count:
+        if len(cells) >= count or (or_fewer and rows == most_rows):
             return Group(np.array(cells) + corner, False)
     return None
 

@@ -16,6 +16,7 @@ class Probe:
 
     def __init__(self, solid: Solid, origin: Floats, reach: float) -> None:
         shift = solid.centre - origin
+        self._axes, self._middle, self._half = solid.axes, solid.axes @ shift, np.array(solid.size) / 2
         planes = solid.planes
         if planes is None and solid.fault:
             planes = np.column_stack([np.concatenate([solid.axes, -solid.axes]), np.tile(solid.size, 2) / 2])
@@ -28,6 +29,11 @@ class Probe:
         near = ((corners.min(axis=1) < reach) & (corners.max(axis=1) > -reach)).all(axis=1) & (dot(areas, areas) > 1e-8)
         self._corners, self._normals = corners[near], unit(areas[near])
         self._offsets = dot(self._normals, self._corners[:, 0])
+
+    def may_meet(self, points: Floats) -> bool:
+        """False if the space between these points lies clear of the body's box."""
+        local = self._axes @ points.T
+        return bool(((local.min(1) < self._middle + self._half) & (local.max(1) > self._middle - self._half)).all())
 
     def stretch(self, points: Floats, direction: Floats, near: float) -> tuple[Floats, Floats, Floats]:
         """Where each line enters and leaves the material, and the normal where it enters; NaN where it misses.

@@ -1,7 +1,7 @@
 """Screws for all the bare joints of a building."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from bimscrew.model import Building, LoadRow, Progress, Screw
 from bimscrew.project import Project
 from bimscrew.proposing.approaches import allowed_stock
 from bimscrew.proposing.duties import TRIAL_N, Duty, duty_of, likely_load, load_key
+from bimscrew.proposing.extremes import best, strongest
 from bimscrew.proposing.reasons import explain, hopeless
 from bimscrew.proposing.search import Search
 from bimscrew.proposing.sites import Detail, Site, body
@@ -68,7 +69,10 @@ def propose(
     return Proposal(
         tuple(screw for each in placed for screw in each.screws),
         designer.reasons,
-        {each.site.pair: f"Proposed: {each.detail}.{designer.limits.get(each.site.pair, '')}" for each in placed},
+        {
+            each.site.pair: f"Proposed: {each.detail.words(*_labels(each.site))}.{designer.limits.get(each.site.pair, '')}"
+            for each in placed
+        },
     )
 
 
@@ -106,6 +110,7 @@ class _Designer:
                 report()
                 if not self._reuse(site, [detail for detail, size in reversed(details) if _is_apt(detail, size, duty)]):
                     self._search(site, duty, sites, details, failures)
+            self._unify([site for site, _ in group if site.pair in self.placed])
             self._add_limits([site for site, duty in group if not duty.is_real and site.pair in self.placed])
 
     def _search(
@@ -122,10 +127,10 @@ class _Designer:
             return
         twins = [twin for twin in self._twins(site, family) if twin.pair not in self.placed]
         search = Search(site, self.yard, self._stock, self._products, twins)
-        found = search.best(duty)
+        found = best(search, duty)
         if found is None and twins:
             search = Search(site, self.yard, self._stock, self._products)
-            found = search.best(duty)
+            found = best(search, duty)
         if found is None:
             if not self._reuse(site, [detail for detail, _ in details]):
                 self.reasons[site.pair] = explain(search, duty, self._stock)
@@ -136,6 +141,25 @@ class _Designer:
             self._place(site, found.detail, site.screws(found.detail) or [])
         details.append((self.placed[site.pair].detail, duty.size))
 
+    def _unify(self, sites: list[Site]) -> None:
+        """Where like joints under like loads have got several details, change them all to one that fits everywhere."""
+        counts = Counter(self.placed[site.pair].detail for site in sites)
+        for detail, _ in counts.most_common(3) if len(counts) > 1 else ():
+            others = [self.placed[site.pair] for site in sites if self.placed[site.pair].detail is not detail]
+            if any(len(each.screws) < len(detail.screws) for each in others):
+                continue
+            for each in others:
+                self._lift(each.site)
+            if all(self._reuse(each.site, [detail]) for each in others):
+                return
+            for each in others:
+                self._lift(each.site)
+                self._place(each.site, each.detail, each.screws)
+
+    def _lift(self, site: Site) -> None:
+        if placed := self.placed.pop(site.pair, None):
+            self.yard.remove(placed.standing)
+
     def _reuse(self, site: Site, details: Sequence[Detail]) -> bool:
         for detail in dict.fromkeys(details):
             for mirrored in {
@@ -143,7 +167,7 @@ class _Designer:
             }.values():
                 screws = site.screws(mirrored)
                 if screws and self.yard.judge(site, [screw for screw, _ in screws]).is_sound:
-                    self._place(site, mirrored, screws)
+                    self._place(site, detail, screws)
                     return True
         return False
 
@@ -168,14 +192,19 @@ class _Designer:
         case = likely_load(site)
         row = LoadRow(*site.joint.members, case.name, case.duration, case.force)
         yard = Yard(Building(site.members, ()), site.project, (), ())
-        found = Search(site, yard, self._stock).strongest(Duty((case,), is_real=True), [row])
+        searches = (Search(site, yard, self._stock, rough=rough) for rough in (True, False))
+        found = next(filter(None, (strongest(search, Duty((case,), is_real=True), [row]) for search in searches)), None)
         if found and found.verdict.effort > 0:
             most = math.floor(TRIAL_N / found.verdict.effort / 100) / 10
-            note = (
-                f" The most found for a joint like this, with no other screws near, is {most:g} kN {case.name} "
-                f"(design value, medium term), with {found.detail}."
-            )
-            self.limits |= dict.fromkeys((each.pair for each in sites), note)
+            for each in sites:
+                self.limits[each.pair] = (
+                    f" The most found for a joint like this, with no other screws near, is {most:g} kN {case.name} "
+                    f"(design value, medium term), with {found.detail.words(*_labels(each))}."
+                )
+
+
+def _labels(site: Site) -> tuple[str, str]:
+    return site.members[0].label, site.members[1].label
 
 
 def _is_apt(detail: Detail, size: float, duty: Duty) -> bool:
@@ -204,7 +233,7 @@ def _verify_together(designer: _Designer, building: Building, loads: Sequence[Lo
         withdrawn = [
             pair
             for pair, each in designer.placed.items()
-            if pair not in found or not verdict_on(found[pair], each.site.members).is_sound
+            if pair not in found or not verdict_on(found[pair], each.site).is_sound
         ]
         for connection in report.connections:
             if connection.id in failed and not broken(connection) <= failed[connection.id]:

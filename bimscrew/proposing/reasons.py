@@ -12,6 +12,7 @@ from bimscrew.geometry.solids import analyse
 from bimscrew.model import Building, Member
 from bimscrew.proposing.approaches import approaches
 from bimscrew.proposing.duties import Duty, duty_of, likely_load
+from bimscrew.proposing.extremes import best, nearest_misfit
 from bimscrew.proposing.search import Found, Search
 from bimscrew.proposing.sites import Site, body, site_between, takes_point
 from bimscrew.proposing.trials import Yard
@@ -64,19 +65,20 @@ def _lacks_facts(found: Found) -> bool:
 def _rule_in_the_way(search: Search, duty: Duty) -> str:
     site = search.site
     if duty.is_real:
-        search.strongest(duty)
         overloaded = [found for found in search.refusals if found.verdict.is_only_overloaded]
-        if best := min(overloaded, key=lambda found: found.verdict.effort, default=None):
-            check = max(best.verdict.faults, key=lambda check: check.utilisation or 0)
-            share = math.floor(100 / best.verdict.effort)
-            return f"the strongest layout found, {best.detail}, takes {share} % of the load ({_subject(check, site)})"
+        if strongest := min(overloaded, key=lambda found: found.verdict.effort, default=None):
+            check = max(strongest.verdict.faults, key=lambda check: check.utilisation or 0)
+            share = math.floor(100 / strongest.verdict.effort)
+            return (
+                f"the strongest layout found, {strongest.detail}, takes {share} % of the load ({_subject(check, site)})"
+            )
     if not search.drivable:
         return "no screw of the catalogue can be driven from a free face, reach far enough and keep its point inside"
     if all(each.objections for each in search.drivable):
         check = min(search.drivable, key=lambda each: len(each.objections)).objections[0]
         allow = ", or allow predrilling in the project's [design]" if check.name == "predrilling" else ""
         return _finding(check, site) + allow.replace(", or", ";")
-    nearest = search.nearest_misfit(duty if duty.is_real else Duty((likely_load(site),)))
+    nearest = nearest_misfit(search, duty if duty.is_real else Duty((likely_load(site),)))
     nearest = nearest or next((found for found in search.refusals if found.verdict.faults), None)
     if nearest is None:
         return (
@@ -152,7 +154,7 @@ def _alone(site: Site, sizes: _Sizes, stock: Sequence[Product]) -> Found | None:
         return None
     larger = replace(larger, rows=site.rows)
     yard = Yard(Building((first, second), ()), site.project, (), ())
-    return Search(larger, yard, stock).best(duty_of(larger))
+    return best(Search(larger, yard, stock), duty_of(larger))
 
 
 def _enlarged(site: Site, member: Member, sizes: dict[int, int]) -> Member:

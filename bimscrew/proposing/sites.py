@@ -25,6 +25,7 @@ DRIVER_MM = 150.0
 """The length of a compact driver with its bit."""
 _GUID_DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$"
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "bimscrew.proposing")
+_ROUNDING_MM = 0.2
 _LEAST_SLOPE = 0.49
 """A screw does not bite in a face at much under 30 degrees."""
 
@@ -38,12 +39,13 @@ class Drive(NamedTuple):
     """From head to point, in the site's axes."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Detail:
     """Screws in a site's own axes, so that like joints can share them."""
 
     type: ScrewType
     pattern: str
+    """In words, with {0} and {1} for the members."""
     screws: tuple[tuple[Drive, float, float], ...]
     """Each with the place at which it crosses the plane of contact."""
 
@@ -53,7 +55,11 @@ class Detail:
         return self.type.product
 
     def __str__(self) -> str:
-        return f"{len(self.screws)} x {self.product.name}, {self.pattern}" + ", predrilled" * self.type.predrilled
+        return self.words("the first member", "the second member")
+
+    def words(self, first: str, second: str) -> str:
+        drilled = ", predrilled" * self.type.predrilled
+        return f"{len(self.screws)} x {self.product.name}{drilled}, {self.pattern.format(first, second)}"
 
     def mirrored(self, first: float, second: float) -> "Detail":
         """With the first and the second axis multiplied by 1 or -1."""
@@ -150,7 +156,7 @@ class Site:
         margin = (self.contact.gap / 2 + self.contact.overlap / 2 + 1) / slope
         enter, leave, head_normal = first.stretch(points, axis, -margin)
         arrive, end, point_normal = second.stretch(points, axis, margin / 2)
-        usable = (arrive - leave) * slope <= self.project.joint_tolerance + 0.01
+        usable = (arrive - leave) * slope <= self.contact.gap + _ROUNDING_MM
         usable &= (arrive > enter + 1) & (end > leave) & (head_normal @ axis < -_LEAST_SLOPE)
         heads = points + np.where(usable, enter, 0)[:, None] * axis
         depth, room = np.where(usable, end - enter, 0), np.zeros(len(points))
@@ -162,7 +168,10 @@ class Site:
     def _clearances(self, heads: Floats, axis: Floats, depth: Floats, drive: Drive) -> tuple[Floats, Floats]:
         outside, inside = heads - 0.2 * axis, heads + 3 * axis
         room = np.minimum(*(probe.free_run(outside, -axis) for probe in self.probes))
+        swept = np.concatenate([heads - REACH_MM * axis, heads + np.minimum(depth, REACH_MM)[:, None] * axis])
         for member, probe in self._obstacles:
+            if not probe.may_meet(swept):
+                continue
             if member.kind in STRUCTURAL:
                 room = np.minimum(room, probe.free_run(outside, -axis))
                 depth = np.minimum(depth, probe.free_run(heads, axis))

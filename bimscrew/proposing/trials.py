@@ -147,14 +147,15 @@ class Yard:
             if check.status == "fail" and check.name in _BETWEEN_SCREWS
             and (check.name, check.member) not in known.get(frozenset(connection.members), ())
         ]  # fmt: skip
-        return verdict_on(found[0], site.members, harmed)
+        return verdict_on(found[0], site, harmed)
 
 
-def verdict_on(connection: Connection, members: Sequence[Member], harmed: Sequence[Check] = ()) -> Verdict:
+def verdict_on(connection: Connection, site: Site, harmed: Sequence[Check] = ()) -> Verdict:
     """A missing class is no fault of the screws; nor, while there is no load, is a gap that the project admits."""
     faults = [check for check in connection.checks if check.status in ("fail", "incomplete")]
-    gaps = [] if connection.cases else [check for check in faults if check.name == "lateral"]
-    excused = {need for member in members for need in member.needs}
+    is_admitted = site.contact.gap > 0.1 and not connection.cases
+    gaps = [check for check in faults if check.name == "lateral" and is_admitted]
+    excused = {need for member in site.members for need in member.needs}
     needs = [
         need for need in connection.needs if need not in excused and not any(gap.message[1:] in need for gap in gaps)
     ]
