@@ -7,17 +7,18 @@ from bimscrew.catalogue.annex import Annex
 from bimscrew.checking.reinforcing import TRIAL, covered, shafts, with_unreinforced
 from bimscrew.checking.site import Outcome, Seat, Site
 from bimscrew.checking.surroundings import Surroundings
-from bimscrew.design import axial, reinforcement
+from bimscrew.design import axial, limits, reinforcement
 from bimscrew.design.factors import strength
 from bimscrew.design.formula import given, ratio, resists
 from bimscrew.design.sharing import NEGLIGIBLE
-from bimscrew.geometry.contacts import contact
+from bimscrew.geometry.contacts import Contact, contact
 from bimscrew.model import LoadCase, Member
 from bimscrew.triples import Vector, across, add, dot, minus, norm
 from bimscrew.working import Check, Step
 
 _FAR_MM = 100_000.0
 """Stands for an unlimited distance in the working."""
+_SQUARE = math.cos(math.radians(5))
 
 
 class _Bearing(NamedTuple):
@@ -36,25 +37,32 @@ def verify_bearing(site: Site, around: Surroundings, outcome: Outcome) -> None:
     if plate is None or plate.solid is None or touch is None or not touch.area:
         outcome.needs.append("No part lies flush against the screws' heads: model the bearing plate.")
         return
-    behind = add(touch.position, seat.normal, plate.solid.size[2] if plate.kind == "steel" else 0.0)
+    behind = add(touch.position, touch.normal, _thickness(plate, touch) if plate.kind == "steel" else 0.0)
     supports = list(dict.fromkeys([plate, *around.near([behind], tolerance + 0.1, member)]))
     outcome.cases += around.loading.on(site, member, supports, outcome)
     if rules is None:
         return
     if plate.kind != "steel":
         outcome.needs.append(f"The heads bear on {plate.label}; {rules.clause} covers them only under a steel plate.")
+    if any(abs(dot(bundle.direction, touch.normal)) < _SQUARE for bundle in site.bundles):
+        outcome.needs.append(f"The screws lean against {plate.label}; {rules.clause} covers only those square to it.")
     if seat.part.wood.f_c_90_k is None or not all(map(axial.takes_compression, site.stacks)):
         outcome.needs.append(f"No compression strength is held for {seat.part.wood.name} or for these screws.")
         return
 
+    outcome.checks += [check for stack in site.stacks for check in limits.penetration(stack)]
+    outcome.notes.append("The plate is taken to spread the force evenly over the screws: verify it to EN 1993.")
     stretch = _stretch(seat, touch.polygon)
-    bearing = _measure(site, around, plate, stretch, touch.area / (stretch[1] - stretch[0]), rules.clause, outcome)
+    sideways = [dot(minus(corner, seat.origin), seat.across) for corner in touch.polygon]
+    width = min(touch.area / (stretch[1] - stretch[0]), max(sideways) - min(sideways))
+    bearing = _measure(site, around, plate, stretch, width, rules.clause, outcome)
     for case in outcome.cases:
-        pressing = dot(case.force, seat.normal)
+        pressing = dot(case.force, touch.normal)
         outcome.checks.append(_check(site, bearing, max(pressing, 0.0), case, around.project.annex))
-        rest = across(case.force, seat.normal) if pressing > 0 else case.force
-        joined = any(frozenset((member.guid, other.guid)) in around.screwed for other in supports)
-        if (norm(rest) > NEGLIGIBLE * norm(case.force) or norm(case.moment)) and not joined:
+        rest = across(case.force, touch.normal) if pressing > 0 else case.force
+        if (norm(rest) > NEGLIGIBLE * norm(case.force) or norm(case.moment)) and not around.is_screwed(
+            member, supports
+        ):
             outcome.needs.append(
                 f"Case {case.name} lifts, slides or turns {member.label} on its bearing, and no screw holds it there: "
                 "add a connection, or give only the pressing force."
@@ -63,6 +71,11 @@ def verify_bearing(site: Site, around: Surroundings, outcome: Outcome) -> None:
         outcome.capacities["pressed onto the bearing"] = (
             _check(site, bearing, 0, TRIAL, around.project.annex).required or 0
         )
+
+
+def _thickness(plate: Member, touch: Contact) -> float:
+    assert plate.solid is not None
+    return float(((plate.solid.mesh.vertices - touch.position) @ touch.normal).max())
 
 
 def _stretch(seat: Seat, polygon: tuple[Vector, ...]) -> tuple[float, float]:
@@ -106,13 +119,28 @@ def _measure(
     for other in around.bearings[site.members[0]]:
         opposite = dot(other.bundles[0].seats[0].normal, seat.normal) < -0.9
         place = dot(minus(other.position, seat.origin), seat.along)
-        alike = len(other.screws) >= len(site.screws) and all(map(axial.takes_compression, other.stacks))
-        if opposite and alike and left <= place <= right and l_ef + _reach(other) >= depth + 10 * site.d - 0.1:
+        if (
+            opposite
+            and _is_alike(other, site, around)
+            and left <= place <= right
+            and l_ef + _reach(other) >= depth + 10 * site.d - 0.1
+        ):
             outcome.notes.append(
                 "Screws from the opposite face overlap these by 10 d, so the points' plane is not checked."
             )
             return _Bearing(clause, width, k_c_90, l_ef_1, None)
     return _Bearing(clause, width, k_c_90, l_ef_1, l_ef_2)
+
+
+def _is_alike(other: Site, site: Site, around: Surroundings) -> bool:
+    """Whether the screws from the opposite face can take the force over, and hand it to a plate."""
+    plate = other.group.feature
+    return (
+        isinstance(plate, int)
+        and around.members[plate].kind == "steel"
+        and sum(screw.type.product is not None and screw.type.d >= site.d for screw in other.screws) >= len(site.screws)
+        and all(map(axial.takes_compression, other.stacks))
+    )
 
 
 def _reach(site: Site) -> float:
@@ -127,11 +155,8 @@ def _clear_lengths(
     member, seat = site.members[0], site.bundles[0].seats[0]
     clear = [_FAR_MM, _FAR_MM]
     reach = math.hypot(stretch[1] - stretch[0] + 2 * depth, depth + sum(seat.sides[0][2:]))
-    for other in around.near([site.position], reach, member):
-        if other is plate or other.kind == "insulation" or other.solid is None or member.solid is None:
-            continue
-        touch = contact(member.solid, other.solid, around.project.touch_tolerance)
-        if touch and touch.area and abs(dot(touch.normal, seat.normal)) > 0.7:
+    for other, touch in around.contacts(member, site.position, reach):
+        if other is not plate and abs(dot(touch.normal, seat.normal)) > 0.7:
             left, right = _stretch(seat, touch.polygon)
             if left < stretch[1]:
                 clear[0] = min(clear[0], max(stretch[0] - right, 0.0))

@@ -42,6 +42,8 @@ class Group:
     screws: list[int] = field(default_factory=list)
     feature: "Notch | Hole | Group | int | None" = None
     """What a reinforcement serves: a notch, a hole, a joint, or the member that it bears on."""
+    serves: "tuple[Group, ...]" = ()
+    """Every joint at the place of a tension reinforcement, such as the joists on both sides of a header."""
     ordinal: int = 0
     """Where one member has several of this kind, its number along the grain, from 1."""
 

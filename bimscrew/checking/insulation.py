@@ -9,23 +9,25 @@ from bimscrew.checking.battens import (
     angle_to_batten,
     batten_checks,
     check_limits,
+    covered_length,
+    free_span,
     not_covered,
     survey_roof,
+    unevenness,
     widest_spacing,
 )
-from bimscrew.checking.reinforcing import TRIAL, capacity
+from bimscrew.checking.reinforcing import TRIAL, TRIAL_N, capacity
 from bimscrew.checking.site import Bundle, Outcome, Site
 from bimscrew.checking.spacings import measured_only
 from bimscrew.checking.surroundings import Surroundings
 from bimscrew.design import axial, insulation, limits
-from bimscrew.design.formula import NO_RESISTANCE, at_least, given, resists, verdict
+from bimscrew.design.formula import NO_RESISTANCE, at_most, given, resists, verdict
 from bimscrew.design.sharing import NEGLIGIBLE
 from bimscrew.model import LoadCase
-from bimscrew.triples import across, dot, minus, norm, scale
+from bimscrew.triples import Vector, across, dot, minus, norm, scale
 from bimscrew.working import Check, Step
 
 _SQUARE = 0.02
-_TRIAL_N = 1000.0
 
 
 def verify_insulation(site: Site, around: Surroundings, outcome: Outcome) -> None:
@@ -42,23 +44,38 @@ def verify_insulation(site: Site, around: Surroundings, outcome: Outcome) -> Non
         return
     outcome.checks.append(limits.screw_count(site.stacks[0], len(site.screws)))
     leans = {math.copysign(1, lean) for b in site.bundles if abs(lean := dot(b.direction, roof.along)) > _SQUARE}
-    system = (_Alternating if len(leans) == 2 else _Parallel)(site, roof, around.project.annex)
+    is_truss = len(leans) == 2 or (len(leans) == 1 and _needs_square_struts(site, roof, around.project.touch_tolerance))
+    system = (_Alternating if is_truss else _Parallel)(site, roof, around.project.annex)
     if not system.prepare(around.project.touch_tolerance, outcome):
         return
     for case in outcome.cases:
         outcome.checks += system.checks(case)
-        if norm(across(across(case.force, roof.normal), roof.along)) > NEGLIGIBLE * norm(case.force) or norm(
-            case.moment
-        ):
+        sideways = norm(across(across(case.force, roof.normal), roof.along))
+        if sideways > NEGLIGIBLE * norm(case.force) or norm(case.moment):
             outcome.needs.append(
                 f"Case {case.name} pushes the batten sideways or turns it, which {roof.rules.clause} does not cover."
             )
-    for lean in leans if not outcome.cases else ():
-        trial = replace(TRIAL, force=scale(roof.along, -lean * _TRIAL_N))
-        carried = capacity(system.checks(trial), _TRIAL_N)
-        outcome.capacities["shear along the batten"] = min(
-            carried, outcome.capacities.get("shear along the batten", carried)
-        )
+    if outcome.cases:
+        return
+
+    def carried(direction: Vector, sign: float) -> float:
+        return capacity(system.checks(replace(TRIAL, force=scale(direction, sign * TRIAL_N))))
+
+    if leans:
+        outcome.capacities["shear along the batten"] = min(carried(roof.along, -lean) for lean in leans)
+    if is_truss or _square(site, roof):
+        outcome.capacities["suction on the batten"] = carried(roof.normal, -1)
+
+
+def _square(site: Site, roof: Roof) -> list[Bundle]:
+    return [bundle for bundle in site.bundles if abs(dot(bundle.direction, roof.along)) <= _SQUARE]
+
+
+def _needs_square_struts(site: Site, roof: Roof, tolerance: float) -> bool:
+    """Where the insulation cannot bear, fully threaded screws square to the batten do, as on many facades."""
+    soft = roof.air > 2 * tolerance or (roof.sigma_10 is not None and roof.sigma_10 < roof.rules.least_stress)
+    pushable = roof.rules.alternating and all(stack.parts[0].thread for stack in site.stacks)
+    return soft and pushable and bool(_square(site, roof))
 
 
 def _axial(effect: list[Step], found: axial.Resistance, roof: Roof, case: LoadCase) -> Check:
@@ -86,7 +103,7 @@ class _Parallel:
     def __init__(self, site: Site, roof: Roof, annex: Annex) -> None:
         self.site, self.roof, self.annex = site, roof, annex
         self.inclined = [bundle for bundle in site.bundles if abs(dot(bundle.direction, roof.along)) > _SQUARE]
-        self.square = [bundle for bundle in site.bundles if abs(dot(bundle.direction, roof.along)) <= _SQUARE]
+        self.square = _square(site, roof)
         clause = roof.rules.clause
         self.factors = [
             insulation.k_1(clause, t_ref=roof.rules.k_1_thickness, t_HI=max(roof.t_HI, 1.0)),
@@ -95,7 +112,8 @@ class _Parallel:
 
     def prepare(self, tolerance: float, outcome: Outcome) -> bool:
         roof, site = self.roof, self.site
-        check_limits(site, roof, roof.rules.penetration, outcome)
+        thickest = min(roof.rules.thickness_max, roof.rules.parallel_thickness_max)
+        check_limits(site, roof, roof.rules.penetration, thickest, outcome)
         if roof.sigma_10 is None or roof.E_HI is None:
             outcome.needs.append("Give the insulation's CompressiveStress (at 10 %) and ElasticModulus, in N/mm2.")
         if roof.sigma_10 is not None:
@@ -105,7 +123,7 @@ class _Parallel:
             outcome.checks.append(
                 Check("insulation_stress", None, "pass" if stiff else "fail", *figures, None, "at 10 %", remedy)
             )
-        if site.flaws.gap - sum(site.layers.values()) > 2 * tolerance:
+        if roof.air > 2 * tolerance:
             outcome.needs.append(
                 "An air gap lies between batten and rafter, and parallel screws need the insulation to bear."
             )
@@ -140,7 +158,8 @@ class _Parallel:
             F_s = insulation.F_s(clause, R_s=R_s, n=n, alpha=alpha)
             held_down = R_s * math.tan(math.radians(min(angle_to_batten(bundle, roof) for bundle in self.inclined)))
         if self.square:
-            effect = insulation.T_suction(clause, F_suction=max(-pressing, 0.0), n=_count(self.square), alpha=90.0)
+            suction = max(-pressing, 0.0) * unevenness(self.square, roof)
+            effect = insulation.T_suction(clause, F_suction=suction, n=_count(self.square), alpha=90.0)
             checks.append(self._screws(self.square, effect, case))
         elif -pressing > held_down:
             effect = insulation.T_suction(clause, F_suction=-pressing, n=_count(self.inclined), alpha=alpha)
@@ -150,44 +169,34 @@ class _Parallel:
         return checks + self._batten(F_s, pressing, case)
 
     def _batten(self, F_s: Step, pressing: float, case: LoadCase) -> list[Check]:
-        roof, clause = self.roof, self.roof.rules.clause
+        roof, clause, every = self.roof, self.roof.rules.clause, self.site.bundles
         checks = []
         if pressing < 0:
             holding = self.square or self.inclined
-            span = widest_spacing(holding, roof) or 1.0
-            loads = {
-                "q": -pressing / (_count(holding) * _mean_spacing(holding, roof) or span),
-                "l": span,
-                "F_ZS": 0.0,
-                "A": 0.0,
-            }
-            checks += batten_checks(
-                roof, [insulation.M_spanning(clause, **loads)], insulation.V_spanning(clause, **loads), case, self.annex
-            )
+            span = free_span(holding, every, roof) or 1.0
+            q = -pressing / (covered_length(holding, roof) or span)
+            loads = {"q": q, "l": span, "F_ZS": 0.0, "A": 0.0}
+            moment = [insulation.M_spanning(clause, **loads)]
+            checks += batten_checks(roof, moment, insulation.V_spanning(clause, **loads), case, self.annex)
         if roof.E_HI is None or roof.sigma_10 is None:
             return checks
-        note = "the pressing force of one screw spacing, as a point load"
-        F_b = given("F_b", max(pressing, 0.0) / _count(self.inclined or self.square), "N", case.origin, note)
-        E = roof.batten.wood.E_0_mean or 1.0
-        length = insulation.l_char(clause, E=E, b=roof.b, t=roof.t, w=roof.w, t_HI=max(roof.t_HI, 1.0), E_HI=roof.E_HI)
+        bearing, note = self.inclined or self.square, "the pressing force of the widest spacing, as a point load"
+        F_b = given("F_b", max(pressing, 0.0) / _count(bearing) * unevenness(bearing, roof), "N", case.origin, note)
         forces = {"F_b": F_b.value, "F_s": F_s.value}
-        moment = [F_b, F_s, length, insulation.M_bedded(clause, l_char=length.value, **forces)]
+        sizes = {"E": roof.batten.wood.E_0_mean or 1.0, "b": roof.b, "t": roof.t, "w": roof.w}
+        # Soft insulation bends the batten most, and stiff insulation is pressed hardest.
+        soft, stiff = (insulation.l_char(clause, t_HI=max(roof.t_HI, 1.0), E_HI=E_HI, **sizes) for E_HI in roof.E_HI)
+        moment = [F_b, F_s, soft, insulation.M_bedded(clause, l_char=soft.value, **forces)]
         checks += batten_checks(roof, moment, insulation.V_bedded(clause, **forces), case, self.annex)
         if roof.batten.kind != "solid":
             return checks
-        stress = insulation.pressure(clause, l_char=length.value, w=roof.w, **forces)
+        stress = insulation.pressure(clause, l_char=stiff.value, w=roof.w, **forces)
         limit = insulation.pressure_limit(clause, sigma_10=roof.sigma_10)
-        remedy, steps = "use a wider batten, or set the screws closer", (*moment[:3], stress, limit)
+        remedy, steps = "use a wider batten, or set the screws closer", (F_b, F_s, stiff, stress, limit)
         pressure = resists(
             "pressure", None, stress.value, limit.value, "N/mm2", clause, remedy=remedy, case=case.name, steps=steps
         )
         return [*checks, pressure._replace(message="on the insulation")]
-
-
-def _mean_spacing(bundles: list[Bundle], roof: Roof) -> float:
-    """Of the screws along the batten; 0 for a single one."""
-    places = [dot(point, roof.along) for bundle in bundles for point in bundle.crossings[0]]
-    return (max(places) - min(places)) / max(len(places) - 1, 1)
 
 
 class _Alternating:
@@ -197,12 +206,13 @@ class _Alternating:
         self.site, self.roof, self.annex = site, roof, annex
         self.by_lean = {
             lean: [bundle for bundle in site.bundles if lean * dot(bundle.direction, roof.along) > _SQUARE]
+            or _square(site, roof)
             for lean in (-1, 1)
         }
 
     def prepare(self, tolerance: float, outcome: Outcome) -> bool:
         roof, site = self.roof, self.site
-        check_limits(site, roof, roof.rules.alternating_penetration, outcome)
+        check_limits(site, roof, roof.rules.alternating_penetration, roof.rules.thickness_max, outcome)
         problems = []
         if not roof.rules.alternating or site.members[0].kind != "solid":
             problems.append("alternately inclined screws in this build-up")
@@ -218,19 +228,9 @@ class _Alternating:
         if problems:
             return False
         if roof.rules.alternating_gap_max < math.inf:
-            message = "the widest allowed between a pushed screw and its pulled one, against that built"
-            gap = max(self._offsets(self.by_lean[1][0], self.by_lean[-1][0]))
-            check = at_least(
-                "spacing",
-                None,
-                roof.rules.alternating_gap_max,
-                gap,
-                "mm",
-                roof.rules.clause,
-                message,
-                "pair the screws closer",
-            )
-            outcome.checks.append(check)
+            gap, most = max(self._offsets(self.by_lean[1][0], self.by_lean[-1][0])), roof.rules.alternating_gap_max
+            message, remedy = "in the batten, between a pushed screw and its pulled one", "pair the screws closer"
+            outcome.checks.append(at_most("pair_gap", None, gap, most, "mm", roof.rules.clause, message, remedy))
         stack = site.stacks[0]
         modes = [
             *(axial.Mode(axial.withdrawal(stack.product, part), part) for part in stack.parts),
@@ -259,7 +259,7 @@ class _Alternating:
         (strut,), (tie,) = self.by_lean[lean], self.by_lean[-lean]
         values = {
             "R_s": abs(along),
-            "F_n": pressing,
+            "F_n": pressing * max(unevenness([strut], roof), unevenness([tie], roof)),
             "alpha_1": angle_to_batten(strut, roof),
             "alpha_2": angle_to_batten(tie, roof),
         }
@@ -274,26 +274,12 @@ class _Alternating:
             ]
             checks.append(_axial([effect], min(options, key=lambda found: found.value), roof, case))
 
-        span = widest_spacing([strut], roof)
-        if not span:
-            return [
-                *checks,
-                verdict(
-                    "batten_bending",
-                    roof.batten.member,
-                    "incomplete",
-                    clause,
-                    "one pair of screws gives the batten no span",
-                ),
-            ]
-        F_ZS = given(
-            "F_ZS",
-            abs(F_t.value) * dot(tie.direction, roof.normal),
-            "N",
-            clause,
-            "from a pulled screw, square to the batten",
-        )
-        q = abs(pressing) / (len(strut.screws) * _mean_spacing([strut], roof))
+        if not widest_spacing([strut], roof):
+            message = "one pair of screws gives the batten no span"
+            return [*checks, verdict("batten_bending", roof.batten.member, "incomplete", clause, message)]
+        note = "from a pulled screw, square to the batten"
+        F_ZS = given("F_ZS", abs(F_t.value) * dot(tie.direction, roof.normal), "N", clause, note)
+        q, span = abs(pressing) / covered_length([strut], roof), free_span([strut], self.site.bundles, roof)
         loads = {"q": q, "l": span, "F_ZS": F_ZS.value, "A": min(max(self._offsets(tie, strut)), span / 2)}
         moment = [F_ZS, insulation.M_spanning(clause, **loads)]
         return checks + batten_checks(roof, moment, insulation.V_spanning(clause, **loads), case, self.annex)

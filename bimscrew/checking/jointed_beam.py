@@ -23,6 +23,8 @@ from bimscrew.triples import ZERO, Vector, across, cross, dot, minus, norm, scal
 from bimscrew.working import Step
 
 _PARALLEL = 0.999
+_END_ZONE = 30.0
+"""In d: room for any end distance."""
 
 
 class JointedBeams:
@@ -44,7 +46,7 @@ class JointedBeams:
         normal, grain = site.bundles[0].normals[0], site.bundles[0].seats[0].along
         places = _places(site)
         others = [(member, other) for member in site.members for other in self._by_member[member] if other is not site]
-        if problem := _not_covered(site, places, others, case):
+        if problem := _not_covered(site, places, others, case) or _bare_end(site, places, span):
             outcome.needs.append(f"The method for jointed beams does not cover this: {problem}.")
             return []
         web = others[0][0] if others else site.members[1]
@@ -110,6 +112,17 @@ def _not_covered(site: Site, places: list[float], others: list[tuple[Member, Sit
         if dot(*outward) > -_PARALLEL or len(_places(other)) < 2 or not other.stacks:
             return "a third part must be screwed to the opposite face of the web"
     return None
+
+
+def _bare_end(site: Site, places: list[float], span: float) -> str | None:
+    """The shear is greatest at the supports, so the screws must reach them."""
+    origin, grain = site.bundles[0].crossings[0][0], site.bundles[0].seats[0].along
+    extents = [(member.solid.mesh.vertices - origin) @ grain for member in site.members if member.solid]
+    start, end = max(float(each.min()) for each in extents), min(float(each.max()) for each in extents)
+    overhang = max(end - start - span, 0.0) / 2
+    bare = max(places[0] - start, end - places[-1]) - overhang
+    allowed = max(2 * max(b - a for a, b in pairwise(places)), _END_ZONE * site.d)
+    return f"the last {bare:.0f} mm before a support have no screws" if bare > allowed else None
 
 
 def _slip(site: Site) -> list[Step]:

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from bimscrew.catalogue.annex import Annex
 from bimscrew.catalogue.rules import Reinforcement
 from bimscrew.checking.site import Outcome, Site
-from bimscrew.checking.spacings import check_axial_distances
+from bimscrew.checking.spacings import check_axial_distances, measured_only
 from bimscrew.design import axial, reinforcement
 from bimscrew.design.effective_number import n_ef_axial
 from bimscrew.design.factors import k_cr, strength
-from bimscrew.design.formula import ROUNDING_MM, at_least, given, resists, verdict
+from bimscrew.design.formula import NO_RESISTANCE, ROUNDING_MM, at_least, given, resists, verdict
 from bimscrew.design.parts import Part, Stack
 from bimscrew.model import LoadCase, Screw
 from bimscrew.triples import Vector, add, dot, minus, unit
@@ -18,7 +18,13 @@ from bimscrew.working import Check, Step
 
 TRIAL = LoadCase("", "medium", (0.0, 0.0, 0.0))
 """Stands in where no load is given, to find the capacity."""
+TRIAL_N = 1000.0
+NEAR = 15.0
+"""In d, the longest end distance of Table 8.2. No rule keeps a screw further than this from the start of a crack."""
+_ROW = 2.5
+"""In d along the grain: screws within this form one row across the beam."""
 _ANGLE_PLAY = 1.0
+_WEAKENS_FROM_MM = 10.0
 _WORDS = {"bearing": "compression", "tension": "transverse tension"}
 
 
@@ -39,7 +45,11 @@ def shafts(site: Site) -> Iterator[Shaft]:
 
 def covered(site: Site, use: str, outcome: Outcome) -> Reinforcement | None:
     """Check the distances, and whether the assessment covers this use of these screws in this member."""
-    check_axial_distances(site.bundles, outcome, use)
+    if all(getattr(stack.product.rules, use) for stack in site.stacks):
+        check_axial_distances(site.bundles, outcome, use)
+    else:
+        for bundle in site.bundles:
+            measured_only(bundle, bundle.seats[0], outcome)
     member, words, found = site.members[0], _WORDS.get(use, use), None
     problems = []
     for stack in site.stacks:
@@ -61,6 +71,8 @@ def covered(site: Site, use: str, outcome: Outcome) -> Reinforcement | None:
     outcome.needs += problems
     if problems:
         return None
+    if site.d >= _WEAKENS_FROM_MM:
+        outcome.notes.append("Screws of 10 mm or more weaken the section: deduct them when verifying the member.")
     weakest = min(site.stacks, key=lambda stack: axial.withdrawal(stack.product, stack.parts[0]).value)
     describe(weakest, weakest.parts[0].thread, outcome)
     return found
@@ -82,6 +94,22 @@ def pulled(stack: Stack, l_ef: float, duration: str, annex: Annex) -> axial.Resi
     modes = _modes(stack, l_ef)
     found = axial.design_value(modes, duration, annex)
     return found._replace(steps=(modes[0].step, *found.steps))
+
+
+def first_row(site: Site, start: Vector, away: Vector, outcome: Outcome, behind: float = 0.0) -> list[Shaft]:
+    """The screws nearest to the `start` of a crack that runs `away`. The stress peaks there, so only these count."""
+    places = [(dot(minus(shaft.start, start), away), shaft) for shaft in shafts(site)]
+    places = [(place, shaft) for place, shaft in places if place > -behind]
+    nearest = min((place for place, _ in places), default=0.0)
+    row = [shaft for place, shaft in places if place < nearest + _ROW * site.d]
+    if len(row) < len(places):
+        outcome.notes.append("The stress peaks where the crack starts, so only the row of screws nearest to it counts.")
+    if nearest > NEAR * site.d + ROUNDING_MM:
+        outcome.needs.append(
+            f"The screws stand {nearest:.0f} mm from where the crack starts, and it could open before it reaches them: "
+            f"set them within {NEAR * site.d:g} mm."
+        )
+    return row
 
 
 class Stitching:
@@ -162,10 +190,11 @@ def with_unreinforced(check: Check, utilisation: float | None, steps: Sequence[S
     return check._replace(message=message, unreinforced=utilisation, steps=(*check.steps, *steps))
 
 
-def capacity(checks: Sequence[Check], trial_force: float) -> float:
-    """The force at which the first of some linear checks is fully used."""
+def capacity(checks: Sequence[Check]) -> float:
+    """The force at which the first of some linear checks, made for `TRIAL_N`, is fully used."""
     highest = max((check.utilisation or 0.0 for check in checks), default=0.0)
-    return trial_force / highest if highest else 0.0
+    broken = any(check.status == "fail" and check.utilisation is None for check in checks)
+    return TRIAL_N / highest if 0 < highest < NO_RESISTANCE and not broken else 0.0
 
 
 def width(site: Site) -> float:

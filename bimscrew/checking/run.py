@@ -90,7 +90,7 @@ class _Verifier:
     def connections(self) -> Iterator[Connection]:
         """Sites are made one at a time to save memory, but for those that others need to know of."""
         around, groups = self.around, self.survey.groups
-        served = {group.feature for group in groups if isinstance(group.feature, Group)}
+        served = {joint for group in groups for joint in group.serves}
         for index, group in enumerate(groups):
             if around.loading.has_spans or group in served or group.kind.endswith("_reinforcement"):
                 site = around.sites[group] = self.survey.site(index)
@@ -106,7 +106,7 @@ class _Verifier:
 
     def _beside(self, site: Site) -> list[Member]:
         feature = site.group.feature
-        indices = feature.members if isinstance(feature, Group) else (feature,) if isinstance(feature, int) else ()
+        indices = [feature] if isinstance(feature, int) else [i for joint in site.group.serves for i in joint.members]
         return [self.survey.members[index] for index in indices if index not in site.group.members]
 
     def _verify(self, site: Site) -> Outcome:
@@ -143,8 +143,8 @@ class _Verifier:
         direction = verify_tension(site, self.around, outcome)
         checks = governing(outcome.checks)
         sound = not outcome.needs and all(check.status == "pass" for check in checks)
-        if isinstance(site.group.feature, Group) and sound:
-            self.reliefs[site.group.feature] += [(direction, check) for check in checks if check.name == "tension"]
+        for joint in site.group.serves if sound else ():
+            self.reliefs[joint] += [(direction, check) for check in checks if check.name == "tension"]
 
 
 def _astray(survey: Survey) -> list[Skipped]:

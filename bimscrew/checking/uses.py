@@ -4,18 +4,16 @@ import math
 from collections.abc import Hashable, Sequence
 
 import numpy as np
-import shapely
-from shapely.geometry.base import BaseGeometry
 
 from bimscrew.checking.groups import Group, Hole, Notch, Routes
+from bimscrew.checking.reinforcing import NEAR
+from bimscrew.checking.side_view import SideView
 from bimscrew.geometry.paths import Paths
-from bimscrew.geometry.sections import reentrant, rings, section
 from bimscrew.geometry.solids import Solid
-from bimscrew.geometry.vectors import Floats, cross, triple, unit
+from bimscrew.geometry.vectors import Floats, cross, unit
 from bimscrew.model import Member, Screw
 
-_SMALLEST_HOLE_MM = 30.0
-_FILLET_MM = 60.0
+_SAME_PLACE_MM = 40.0
 _INCLINED = (math.cos(math.radians(60.1)), math.cos(math.radians(29.9)))
 _Use = tuple[str, Hashable, Notch | Hole | Group | int | None]
 
@@ -37,10 +35,21 @@ class Uses:
         assert member.solid is not None
         self.solid: Solid = member.solid
         self.grain = np.array(member.grain)
-        self.outlines: dict[tuple[float, ...], BaseGeometry] = {}
-        self.joints = joints
-        stations = [[self._station(screw) for screw in joint.screws] for joint in joints]
+        self.views: dict[tuple[float, ...], SideView] = {}
+        self.joints = [joint for joint in joints if joint.kind == "joint"]
+        stations = [[self._station(screw) for screw in joint.screws] for joint in self.joints]
         self.joint_spans = np.array([(min(each), max(each)) for each in stations]).reshape(-1, 2)
+        self.places = self._places()
+
+    def _places(self) -> list[int]:
+        """By joint, the first of those that stand at the same place along the member. Long ones stand alone."""
+        places, first, reached = list(range(len(self.joints))), 0, -math.inf
+        for index in np.argsort(self.joint_spans[:, 0], kind="stable").tolist():
+            start, end = self.joint_spans[index].tolist()
+            if end - start <= 2 * self.solid.size[1]:
+                first = first if start - reached <= _SAME_PLACE_MM else index
+                places[index], reached = first, max(reached, end)
+        return places
 
     def groups(self, alone: list[int]) -> list[Group]:
         found: dict[tuple[str, Hashable], Group] = {}
@@ -55,8 +64,10 @@ class Uses:
                 last_station[kind, key], runs[kind, key] = station, runs.get((kind, key), 0) + far
                 key = (key, runs[kind, key])
             found.setdefault((kind, key), Group((self.index,), kind, feature=feature)).screws.append(screw)
-        for group in found.values():
+        for (_, key), group in found.items():
             group.screws.sort()
+            if isinstance(group.feature, Group):
+                group.serves = tuple(each for each, place in zip(self.joints, self.places, strict=True) if place == key)
         return list(found.values())
 
     def _passage(self, screw: int) -> int:
@@ -74,19 +85,25 @@ class Uses:
         lean = abs(float(self.paths.axes[screw] @ self.grain))
         bearing: _Use = ("compression_reinforcement", backing, backing if backing >= 0 else None)
         shear: _Use = ("shear_reinforcement", self._station(screw) > 0, None)
+        unknown: _Use = (stated if stated and stated.endswith("_reinforcement") else "joint", None, None)
         if stated in (bearing[0], shear[0]):
             return bearing if stated == bearing[0] else shear
         if stated is None and backing >= 0 and self.members[backing].kind == "steel":
             return bearing
         if stated is None and _INCLINED[0] < lean < _INCLINED[1]:
             return shear
-        candidates = [*self._openings(screw), *self._joint(screw)] if lean < _INCLINED[1] else []
+        if lean >= _INCLINED[1]:
+            return unknown
+        # A notch or hole close by is a likelier purpose than any joint.
+        close = NEAR * self.screws[screw].type.d
+        openings = [(apart - close if apart <= close else apart, use) for apart, use in self._openings(screw)]
+        candidates = [*openings, *self._joint(screw)]
         candidates = [each for each in candidates if stated in (None, each[1][0])]
         if candidates:
             return min(candidates, key=lambda each: each[0])[1]
-        if stated is None and backing >= 0 and lean < _INCLINED[1] and self.members[backing].kind != "insulation":
+        if stated is None and backing >= 0 and self.members[backing].kind not in ("insulation", "panel"):
             return bearing
-        return (stated if stated and stated.endswith("_reinforcement") else "joint", None, None)
+        return unknown
 
     def _depthwise(self, screw: int) -> Floats:
         """Square to the grain, in the screw's plane; the same for screws from opposite faces."""
@@ -96,86 +113,42 @@ class Uses:
         return direction if direction @ leading > 0 else -direction
 
     def _joint(self, screw: int) -> list[tuple[float, _Use]]:
-        if not self.joints:
+        """Of the joints within one depth, the one whose screws all stand nearest: a hanger, not the deck over it."""
+        offsets = self.joint_spans - self._station(screw)
+        apart = np.maximum(np.maximum(offsets[:, 0], -offsets[:, 1]), 0)
+        within = apart <= float(np.abs(self.solid.axes @ self._depthwise(screw)) @ self.solid.size)
+        if not within.any():
             return []
-        station = self._station(screw)
-        apart = np.maximum(np.maximum(self.joint_spans[:, 0] - station, station - self.joint_spans[:, 1]), 0)
-        nearest = int(apart.argmin())
-        depth = float(np.abs(self.solid.axes @ self._depthwise(screw)) @ self.solid.size)
-        # A notch or hole within reach is the likelier purpose, so a joint ranks behind them.
-        use: _Use = ("tension_reinforcement", nearest, self.joints[nearest])
-        return [(depth + float(apart[nearest]), use)] if apart[nearest] <= depth else []
+        farthest = np.where(within, np.abs(offsets).max(axis=1), np.inf)
+        nearest = int(farthest.argmin())
+        place = self.places[nearest]
+        return [(float(farthest[nearest]), ("tension_reinforcement", place, self.joints[place]))]
 
     def _openings(self, screw: int) -> list[tuple[float, _Use]]:
         """The notches and holes within one depth of the screw, each with its distance."""
         if self.solid.planes is not None or self.solid.fault:
             return []
-        depthwise, middle = self._depthwise(screw), self._middle(screw)
-        sideways = cross(self.grain, depthwise)
-        offset = float((middle - self.solid.centre) @ sideways)
-        if self.paths.drilled[self._passage(screw)]:
-            offset -= math.copysign(0.75 * self.screws[screw].type.d + 1, offset)
-        origin = self.solid.centre + sideways * round(offset, 2)
-        key = (*depthwise.round(4).tolist(), round(offset, 2))
-        if key not in self.outlines:
-            self.outlines[key] = section(self.solid, origin, self.grain, depthwise)
-        side = _SideView(self.outlines[key], origin, self.grain, depthwise)
-        return side.openings(self._station(screw))
-
-
-class _SideView:
-    """A member's outline in the plane of a screw and the grain."""
-
-    def __init__(self, outline: BaseGeometry, origin: Floats, along: Floats, depthwise: Floats) -> None:
-        self.outline, self.origin, self.along, self.depthwise = outline, origin, along, depthwise
-
-    def _levels(self, start: float, end: float) -> tuple[float, float]:
-        strip = shapely.box(min(start, end), -1e6, max(start, end), 1e6)
-        _, low, _, high = self.outline.intersection(strip).bounds
-        return low, high
-
-    def openings(self, station: float) -> list[tuple[float, _Use]]:
-        low, high = self._levels(station - 0.5, station + 0.5)
+        view, station = self._view(screw), self._station(screw)
         found: list[tuple[float, _Use]] = []
-        for ring, is_hole in rings(self.outline):
-            if is_hole:
-                found += self._hole(ring, station, high - low)
-            else:
-                corners = reentrant(ring)
-                corners = corners[(corners[:, 1] > low + 1) & (corners[:, 1] < high - 1)]
-                found += self._notch(corners, station, high - low) if len(corners) else []
+        # The odd offset keeps round figures off the seams of the rounding.
+        for middle, hole in view.holes():
+            apart = max(abs(station - middle) - hole.length / 2, 0.0)
+            if apart <= hole.height + sum(hole.remaining):
+                key = (round(middle + 0.137), round(hole.remaining[0] + 0.137))
+                found.append((apart, ("hole_reinforcement", key, hole)))
+        if nearest := view.notch(station):
+            corner, notch = nearest
+            side = round(float(view.depthwise @ notch.to_notched_face))
+            found.append((abs(station - corner), ("notch_reinforcement", (round(corner + 0.137), side), notch)))
         return found
 
-    def _hole(self, ring: Floats, station: float, depth: float) -> list[tuple[float, _Use]]:
-        (left, bottom), (right, top) = ring.min(axis=0).tolist(), ring.max(axis=0).tolist()
-        apart = max(left - station, station - right, 0.0)
-        if top - bottom < _SMALLEST_HOLE_MM or not apart <= depth:
-            return []
-        length, height = right - left, top - bottom
-        is_round = len(ring) >= 8 and abs(length - height) < 0.05 * height
-        is_round = is_round and shapely.Polygon(ring).area < 0.84 * length * height
-        low, high = self._levels((left + right) / 2 - 0.5, (left + right) / 2 + 0.5)
-        centre = triple(self.origin + self.along * (left + right) / 2 + self.depthwise * (bottom + top) / 2)
-        remaining = (bottom - low, high - top)
-        hole = Hole(centre, triple(self.along), triple(self.depthwise), length, height, is_round, remaining)
-        return [(apart, ("hole_reinforcement", (round(left + 0.137), round(bottom + 0.137)), hole))]
-
-    def _notch(self, corners: Floats, station: float, depth: float) -> list[tuple[float, _Use]]:
-        nearest = corners[np.abs(corners[:, 0] - station).argmin()]
-        apart = abs(float(nearest[0]) - station)
-        if not apart <= depth:
-            return []
-        inward = math.copysign(1.0, station - nearest[0])
-        # A rounded corner is many corners; the notch reaches its full depth at the last of them.
-        fillet = corners[np.abs(corners - nearest).max(axis=1) < _FILLET_MM]
-        p = float(inward * (inward * fillet[:, 0]).min())
-        low, high = self._levels(p - inward * 0.5, p - inward * 1.5)
-        full_low, full_high = self._levels(p + inward * 0.5, p + inward * depth)
-        side = -1.0 if low - full_low > full_high - high else 1.0
-        level = low if side < 0 else high
-        h = full_high - full_low
-        if not high - low < h - 1:
-            return []
-        corner = triple(self.origin + self.along * p + self.depthwise * level)
-        notch = Notch(corner, triple(self.along * inward), triple(self.depthwise * side), h, high - low)
-        return [(apart, ("notch_reinforcement", (round(p + 0.137), side), notch))]
+    def _view(self, screw: int) -> SideView:
+        depthwise = self._depthwise(screw)
+        sideways = cross(self.grain, depthwise)
+        offset = float((self._middle(screw) - self.solid.centre) @ sideways)
+        if self.paths.drilled[self._passage(screw)]:
+            offset -= math.copysign(0.75 * self.screws[screw].type.d + 1, offset)
+        key = (*depthwise.round(4).tolist(), round(offset, 2))
+        if key not in self.views:
+            self.views[key] = SideView(self.solid, self.solid.centre + sideways * key[-1], self.grain, depthwise)
+        return self.views[key]

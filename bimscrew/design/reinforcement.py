@@ -6,7 +6,6 @@ from bimscrew.design.formula import Formula
 BEARING = "EN 1995-1-1 6.1.5"
 NOTCH = "EN 1995-1-1 6.5.2"
 SHEAR = "EN 1995-1-1 6.1.7"
-G_TIMBER = 650.0
 
 l_ef_1 = Formula("l_ef,1", "l + min(30, a_left, l, l_1_left / 2) + min(30, a_right, l, l_1_right / 2)", "mm")
 l_ef_2 = Formula("l_ef,2", "l_screws + min(l_ef, a_3_left) + min(l_ef, a_3_right)", "mm", "in the plane of the points")

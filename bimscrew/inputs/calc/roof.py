@@ -32,7 +32,10 @@ def _insulation(calc: Calc) -> Scene:
     along = (-spacing - screw.length - RUN_ON, _SCREWS * spacing + screw.length + RUN_ON)
     half_batten, half_rafter = batten.need_number("width", SIZES) / 2, rafter.need_number("width", SIZES) / 2
     half_layer = max(half_batten, half_rafter) + thickness
-    member = parts.wood(calc, batten, "batten", block(along, (-half_batten, half_batten), (thickness, top)), X)
+    # The batten ends just clear of the outer screws, since a longer end would be checked as a cantilever.
+    clear, places = 5 * screw.d + 2 * (top - thickness), [each.head[0] for each in screws]
+    stretch = (min(places) - clear, max(places) + clear)
+    member = parts.wood(calc, batten, "batten", block(stretch, (-half_batten, half_batten), (thickness, top)), X)
     below = (-rafter.need_number("depth", SIZES), 0.0)
     support = parts.wood(calc, rafter, "rafter", block(along, (-half_rafter, half_rafter), below), X)
     insulation = replace(
