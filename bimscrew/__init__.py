@@ -5,9 +5,9 @@ The names in `__all__` are the public API; every other module may change.
 
 # The subpackage `design` is imported first, so that the function of that name is bound last and stays.
 import bimscrew.design  # noqa: F401
-from bimscrew.api import check, design
+from bimscrew.api import check, design, write
 from bimscrew.errors import BimScrewError, InputError, OutputError
 from bimscrew.report import Report
 
 __version__ = "0.1.0"
-__all__ = ["BimScrewError", "InputError", "OutputError", "Report", "__version__", "check", "design"]
+__all__ = ["BimScrewError", "InputError", "OutputError", "Report", "__version__", "check", "design", "write"]

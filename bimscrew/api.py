@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
     from bimscrew.model import Progress
@@ -58,6 +58,13 @@ def design(
     if output:
         run.save(report, [output])
     return report
+
+
+def write(report: Report, path: File, *, bcf_version: Literal["2.1", "3.0"] = "2.1") -> None:
+    """Write a report as .json, .html, .bcf or .xlsx, by the path's ending. Raises `OutputError`."""
+    from bimscrew.reports.formats import write_as
+
+    write_as(Path(path).suffix.lower().removeprefix("."), report, Path(path), bcf_version)
 
 
 def _path(file: File | None) -> Path | None:

@@ -58,22 +58,11 @@ class Outputs:
         refuse_overwriting([*reports, *self.models], inputs if in_place else [*models, *inputs])
 
     def write(self, report: Report, run: Run) -> None:
-        if self.json:
-            from bimscrew.reports.json_report import write_json
+        from bimscrew.reports.formats import write_as
 
-            write_json(report, self.json)
-        if self.html:
-            from bimscrew.reports.html import write_html
-
-            write_html(report, self.html)
-        if self.bcf:
-            from bimscrew.reports.bcf import write_bcf
-
-            write_bcf(report, self.bcf, "3.0" if self.bcf_version is BcfVersion.V3_0 else "2.1")
-        if self.xlsx:
-            from bimscrew.reports.xlsx import write_xlsx
-
-            write_xlsx(report, self.xlsx)
+        for kind, path in (("json", self.json), ("html", self.html), ("bcf", self.bcf), ("xlsx", self.xlsx)):
+            if path:
+                write_as(kind, report, path, "3.0" if self.bcf_version is BcfVersion.V3_0 else "2.1")
         if self.models:
             run.save(report, self.models)
 

@@ -159,3 +159,11 @@ def test_the_function_takes_an_open_model_and_leaves_it_unchanged(tmp_path):
     assert model.file.to_string() == before
     with pytest.raises(bimscrew.InputError, match="not int"):
         bimscrew.check(7)
+
+
+def test_a_report_is_written_by_the_ending_of_its_path(tmp_path):
+    report = bimscrew.check(lap().file)
+    bimscrew.write(report, tmp_path / "report.JSON")
+    assert json.loads((tmp_path / "report.JSON").read_text(encoding="utf-8"))["totals"]["unloaded"] == 1
+    with pytest.raises(bimscrew.OutputError, match="ends in"):
+        bimscrew.write(report, tmp_path / "report.pdf")
