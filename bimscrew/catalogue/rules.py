@@ -148,6 +148,8 @@ class Reinforcement:
     least_screws: int = 1
     single_screw_length: float = 0.0
     """One screw will do, in spite of `least_screws`, with this many d each side of the crack."""
+    overlap: float = math.inf
+    """Bearings: screws from both faces that overlap by this many d spare the check in the plane of the points."""
     k_ax: tuple[tuple[float, float], ...] = ()
     """Shear reinforcement: (d, stiffness in N/mm3) for each diameter covered."""
     spacing_within_depth: bool = False

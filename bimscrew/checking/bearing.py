@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from bimscrew.catalogue.annex import Annex
+from bimscrew.catalogue.rules import Reinforcement
 from bimscrew.checking.reinforcing import TRIAL, covered, shafts, with_unreinforced
 from bimscrew.checking.site import Outcome, Seat, Site
 from bimscrew.checking.surroundings import Surroundings
@@ -55,7 +56,7 @@ def verify_bearing(site: Site, around: Surroundings, outcome: Outcome) -> None:
     stretch = _stretch(seat, touch.polygon)
     sideways = [dot(minus(corner, seat.origin), seat.across) for corner in touch.polygon]
     width = min(touch.area / (stretch[1] - stretch[0]), max(sideways) - min(sideways))
-    bearing = _measure(site, around, plate, stretch, width, rules.clause, outcome)
+    bearing = _measure(site, around, plate, stretch, width, rules, outcome)
     for case in outcome.cases:
         pressing = dot(case.force, touch.normal)
         outcome.checks.append(_check(site, bearing, max(pressing, 0.0), case, around.project.annex))
@@ -89,10 +90,10 @@ def _measure(
     plate: Member,
     stretch: tuple[float, float],
     width: float,
-    clause: str,
+    rules: Reinforcement,
     outcome: Outcome,
 ) -> _Bearing:
-    seat = site.bundles[0].seats[0]
+    seat, clause = site.bundles[0].seats[0], rules.clause
     (left, right), depth = stretch, sum(seat.depths[0])
     ends = (
         min(p for p, _ in seat.points) - seat.clearances.nearest[0],
@@ -123,10 +124,10 @@ def _measure(
             opposite
             and _is_alike(other, site, around)
             and left <= place <= right
-            and l_ef + _reach(other) >= depth + 10 * site.d - 0.1
+            and l_ef + _reach(other) >= depth + rules.overlap * site.d - 0.1
         ):
             outcome.notes.append(
-                "Screws from the opposite face overlap these by 10 d, so the points' plane is not checked."
+                f"Screws from the opposite face overlap these by {rules.overlap:g} d, so the points' plane is spared."
             )
             return _Bearing(clause, width, k_c_90, l_ef_1, None)
     return _Bearing(clause, width, k_c_90, l_ef_1, l_ef_2)

@@ -23,7 +23,7 @@ from bimscrew.checking.shear_planes import demand, side
 from bimscrew.checking.site import Outcome, Site
 from bimscrew.checking.surroundings import Surroundings
 from bimscrew.design import reinforcement
-from bimscrew.design.formula import given
+from bimscrew.design.formula import ROUNDING_MM, given
 from bimscrew.design.sharing import NEGLIGIBLE
 from bimscrew.geometry.contacts import Contact
 from bimscrew.model import LoadCase, Member
@@ -167,7 +167,11 @@ def _beside_joints(site: Site, joints: list[Site], outcome: Outcome) -> list[Sha
     seats = [seat for joint in joints for seat in joint.seats if seat.member is site.members[0]]
     places = [dot(minus(add(seat.origin, seat.along, p), origin), along) for seat in seats for p, _ in seat.points]
     first, last = min(places), max(places)
-    counting = [shaft for shaft in shafts(site) if first <= dot(minus(shaft.start, origin), along) <= last]
+    counting = [
+        shaft
+        for shaft in shafts(site)
+        if first - ROUNDING_MM <= dot(minus(shaft.start, origin), along) <= last + ROUNDING_MM
+    ]
     for place, way in ((first, -1.0), (last, 1.0)):
         counting += first_row(site, add(origin, along, place), scale(along, way), outcome)
     return list(dict.fromkeys(counting))

@@ -54,7 +54,7 @@ def verify_hole(site: Site, around: Surroundings, outcome: Outcome) -> None:
     ends = {}
     for end in (-1.0, 1.0):
         away = scale(hole.along, end)
-        ends[end] = first_row(site, add(hole.centre, away, hole.length / 2), away, outcome, behind=hole.length / 2)
+        ends[end] = first_row(site, add(hole.centre, away, hole.length / 2), away, outcome)
     if not all(ends.values()):
         outcome.needs.append("A hole can crack at both ends, and only one has screws: reinforce the other.")
     for case in outcome.cases:

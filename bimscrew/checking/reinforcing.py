@@ -96,10 +96,10 @@ def pulled(stack: Stack, l_ef: float, duration: str, annex: Annex) -> axial.Resi
     return found._replace(steps=(modes[0].step, *found.steps))
 
 
-def first_row(site: Site, start: Vector, away: Vector, outcome: Outcome, behind: float = 0.0) -> list[Shaft]:
+def first_row(site: Site, start: Vector, away: Vector, outcome: Outcome) -> list[Shaft]:
     """The screws nearest to the `start` of a crack that runs `away`. The stress peaks there, so only these count."""
     places = [(dot(minus(shaft.start, start), away), shaft) for shaft in shafts(site)]
-    places = [(place, shaft) for place, shaft in places if place > -behind]
+    places = [(place, shaft) for place, shaft in places if place > ROUNDING_MM]
     nearest = min((place for place, _ in places), default=0.0)
     row = [shaft for place, shaft in places if place < nearest + _ROW * site.d]
     if len(row) < len(places):

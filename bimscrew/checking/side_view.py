@@ -57,7 +57,7 @@ class SideView:
         corners = np.concatenate([np.empty((0, 2)), *(reentrant(ring) for ring, is_hole in self._rings if not is_hole)])
         corners = corners[(corners[:, 1] > low + 1) & (corners[:, 1] < high - 1)]
         apart = np.abs(corners[:, 0] - station)
-        if not (apart <= depth).any():
+        if not (apart <= depth + 0.1).any():
             return None
         p = float(corners[apart.argmin(), 0])
         inward = math.copysign(1.0, station - p)

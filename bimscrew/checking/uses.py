@@ -88,7 +88,7 @@ class Uses:
         unknown: _Use = (stated if stated and stated.endswith("_reinforcement") else "joint", None, None)
         if stated in (bearing[0], shear[0]):
             return bearing if stated == bearing[0] else shear
-        if stated is None and backing >= 0 and self.members[backing].kind == "steel":
+        if stated is None and backing >= 0 and self._is_bearing_plate(self.members[backing]):
             return bearing
         if stated is None and _INCLINED[0] < lean < _INCLINED[1]:
             return shear
@@ -96,7 +96,7 @@ class Uses:
             return unknown
         # A notch or hole close by is a likelier purpose than any joint.
         close = NEAR * self.screws[screw].type.d
-        openings = [(apart - close if apart <= close else apart, use) for apart, use in self._openings(screw)]
+        openings = [(apart - close if apart <= close + 0.1 else apart, use) for apart, use in self._openings(screw)]
         candidates = [*openings, *self._joint(screw)]
         candidates = [each for each in candidates if stated in (None, each[1][0])]
         if candidates:
@@ -104,6 +104,12 @@ class Uses:
         if stated is None and backing >= 0 and self.members[backing].kind not in ("insulation", "panel"):
             return bearing
         return unknown
+
+    def _is_bearing_plate(self, other: Member) -> bool:
+        """Steel that runs on along the member, such as a deck, may just as well cover screws with another use."""
+        if other.kind != "steel" or other.solid is None:
+            return False
+        return bool(np.ptp(other.solid.mesh.vertices @ self.grain) <= 3 * self.solid.size[1])
 
     def _depthwise(self, screw: int) -> Floats:
         """Square to the grain, in the screw's plane; the same for screws from opposite faces."""
@@ -116,10 +122,10 @@ class Uses:
         """Of the joints within one depth, the one whose screws all stand nearest: a hanger, not the deck over it."""
         offsets = self.joint_spans - self._station(screw)
         apart = np.maximum(np.maximum(offsets[:, 0], -offsets[:, 1]), 0)
-        within = apart <= float(np.abs(self.solid.axes @ self._depthwise(screw)) @ self.solid.size)
+        within = apart <= float(np.abs(self.solid.axes @ self._depthwise(screw)) @ self.solid.size) + 0.1
         if not within.any():
             return []
-        farthest = np.where(within, np.abs(offsets).max(axis=1), np.inf)
+        farthest = np.where(within, np.abs(offsets).max(axis=1).round(1), np.inf)
         nearest = int(farthest.argmin())
         place = self.places[nearest]
         return [(float(farthest[nearest]), ("tension_reinforcement", place, self.joints[place]))]
@@ -132,14 +138,16 @@ class Uses:
         found: list[tuple[float, _Use]] = []
         # The odd offset keeps round figures off the seams of the rounding.
         for middle, hole in view.holes():
-            apart = max(abs(station - middle) - hole.length / 2, 0.0)
-            if apart <= hole.height + sum(hole.remaining):
+            apart = round(max(abs(station - middle) - hole.length / 2, 0.0), 1)
+            if apart <= hole.height + sum(hole.remaining) + 0.1:
                 key = (round(middle + 0.137), round(hole.remaining[0] + 0.137))
                 found.append((apart, ("hole_reinforcement", key, hole)))
         if nearest := view.notch(station):
             corner, notch = nearest
             side = round(float(view.depthwise @ notch.to_notched_face))
-            found.append((abs(station - corner), ("notch_reinforcement", (round(corner + 0.137), side), notch)))
+            found.append(
+                (round(abs(station - corner), 1), ("notch_reinforcement", (round(corner + 0.137), side), notch))
+            )
         return found
 
     def _view(self, screw: int) -> SideView:

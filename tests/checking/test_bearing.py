@@ -3,7 +3,7 @@ import math
 import pytest
 from pytest import approx
 
-from tests.checking.beams import BOTH, SPAX, TURNED, WUERTH, beam, lacks, loaded, part, pushed, row, use
+from tests.checking.beams import BOTH, SPAX, SWG, TURNED, WUERTH, beam, lacks, loaded, part, pushed, row, use
 from tests.modelling import DOWN, UP, Model, rectangle
 from tests.scenes import found, only, run
 
@@ -20,13 +20,13 @@ def bearing(model=None, screw=SPAX, start=-3000, length=240, plate="S235", sunk=
     return model
 
 
-def both_sides(length, screw=SPAX):
+def both_sides(length, screw=SPAX, below=SPAX):
     model = beam(rectangle((-3000, 0), (3000, 400)))
     part(model, "Plate", (-100, -80, -20), (100, 80, 0))
     part(model, "Upper plate", (-100, -80, 400), (100, 80, 420))
     for y in (-30, 30):
         for x in (-70, 30):
-            model.screw((x, y, 0), UP, d=8, length=length, **SPAX)
+            model.screw((x, y, 0), UP, d=8, length=length, **below)
             model.screw((x + 50, y, 400), DOWN, d=8, length=length, **screw)
     return model
 
@@ -77,6 +77,7 @@ def test_only_an_overlap_of_10_d_with_known_screws_spares_the_plane_of_the_point
     assert not at_points_are_checked(both_sides(240))
     assert at_points_are_checked(both_sides(220))
     assert at_points_are_checked(both_sides(240, screw={}))
+    assert at_points_are_checked(both_sides(240, SWG, SWG))
 
 
 @pytest.mark.parametrize(**TURNED)
@@ -137,6 +138,13 @@ def test_screws_drawn_through_the_plate_are_a_bearing_where_the_project_says_so(
     connection = loaded(model, 130, "Plate", project=use("compression_reinforcement"))
     assert connection.kind == "compression_reinforcement"
     assert found(connection, "bearing").required == approx(160 * 560 * F_C_90_D, rel=1e-3)
+
+
+def test_a_plate_may_be_let_into_the_beam():
+    model = beam([(-3000, 0), (-80, 0), (-80, 20), (80, 20), (80, 0), (3000, 0), (3000, 400), (-3000, 400)])
+    part(model, "Plate", (-80, -80, 0), (80, 80, 20))
+    model.screw((0, 0, 20), UP, d=8, length=300, **SPAX)
+    assert loaded(model, 100, "Plate").status == "pass"
 
 
 def test_uplift_with_nothing_to_hold_the_beam_never_passes():

@@ -95,6 +95,26 @@ def test_a_hole_deeper_than_three_tenths_is_outside_the_method(annex, status):
     assert figures(found(connection, "hole_depth")) == "200 mm, allowed 180 mm"
 
 
+def test_a_steel_deck_on_the_heads_makes_no_bearing_of_them():
+    model = holed()
+    part(model, "Deck", (0, -900, 600), (8000, 900, 602))
+    connection = under(model, 20)
+    assert (connection.kind, connection.status) == ("hole_reinforcement", "pass")
+
+
+def test_a_screw_over_the_hole_neither_counts_nor_harms():
+    model = holed()
+    model.screw((1050, 0, 600), DOWN, d=8, length=120, **SPAX)
+    assert under(model, 40, 55).utilisation == approx(under(holed(), 40, 55).utilisation)
+
+
+def test_a_moment_alone_opens_no_crack_on_its_tension_side():
+    model = beam(rectangle((0, 0), (8000, 600)), holes=[RECTANGLE])
+    for x in (855, 1245):
+        model.screw((x, 0, 600), DOWN, d=8, length=340, **SPAX)
+    assert under(model, 0, 60).utilisation == approx(tension(0, 60, 150, 225) / pulled(SPAX, 115), rel=1e-3)
+
+
 def test_a_hole_keeps_clear_of_a_column():
     model = holed()
     part(model, "Column", (600, -80, -3000), (800, 80, 0), "Concrete", "IfcColumn")
