@@ -51,8 +51,12 @@ def init(
     out.line((model.name, "bold"))
     _print_census(found, out)
     _print_joints(rows, out)
-    for warning in out.first([*gaps, *(f"{each.name or each.guid}: {each.reason}" for each in building.skipped)], 5):
+    for warning in gaps:
         out.line((warning, "yellow"), indent=2)
+    if building.skipped:
+        first = building.skipped[0]
+        out.heading(f"Could not be read: {len(building.skipped):,}; `bimscrew check` lists them", "bold yellow")
+        out.line(f"{first.name or first.guid}: {first.reason}", indent=2)
     out.heading("Files")
     # Excel takes a CSV file for UTF-8 only if it starts with a byte-order mark.
     sheet = sheet_text(rows)

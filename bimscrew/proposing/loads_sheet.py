@@ -2,12 +2,11 @@
 
 import csv
 import io
-import os
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import product, takewhile
 
 from bimscrew.inputs.matching import LoadIndex
 from bimscrew.model import LoadRow, Member
@@ -129,7 +128,9 @@ def _selectors(members: Sequence[Member], labels: Counter[str]) -> list[str]:
     if len({member.type_name for member in members}) == 1:
         found.append(("type:", first.type_name, ""))
     for texts in ([member.name for member in members], [member.tag for member in members]):
-        start = os.path.commonprefix(texts)
+        start = "".join(
+            letters[0] for letters in takewhile(lambda letters: len(set(letters)) == 1, zip(*texts, strict=False))
+        )
         found += [("", start.rstrip("0123456789"), "*"), ("", start, "*")]
     if len({member.material_name for member in members}) == 1:
         found.append(("material:", first.material_name, ""))

@@ -216,4 +216,5 @@ def _best_cells(field: Field, scores: Floats, centre: Floats, away_from: tuple[f
     margins = np.minimum(scores[cells[:, 0], cells[:, 1]], _COMFORT).round(2)
     order = np.lexsort((np.hypot(*offsets.T).round(1), -margins, (offsets @ away_from).round(1)))
     rest = order[_MOST_TRIED // 2 :]
-    return cells[np.concatenate([order[: _MOST_TRIED // 2], rest[:: 1 + 2 * len(rest) // _MOST_TRIED]])]
+    chosen = np.concatenate([order[: _MOST_TRIED // 2], rest[:: 1 + 2 * len(rest) // _MOST_TRIED]])
+    return np.asarray(cells[chosen])

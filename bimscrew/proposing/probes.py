@@ -96,7 +96,7 @@ class Probe:
             for plane, rate in enumerate((self._normals @ direction).tolist()):
                 if rate > _PARALLEL:
                     sides[:, column] = np.minimum(sides[:, column], slack[:, plane] / rate)
-        return np.maximum(sides, 0)
+        return np.asarray(np.maximum(sides, 0))
 
     def _crossings(self, points: Floats, direction: Floats) -> tuple[Floats, Floats]:
         """By point and face, the distance to the face (NaN if the line passes it by), and the faces' slopes."""

@@ -66,14 +66,11 @@ def propose(
         designer.family(sites, lambda: progress and progress("Choosing screws", designer.done, total))
     _verify_together(designer, building, loads, before)
     placed = designer.placed.values()
-    return Proposal(
-        tuple(screw for each in placed for screw in each.screws),
-        designer.reasons,
-        {
-            each.site.pair: f"Proposed: {each.detail.words(*_labels(each.site))}.{designer.limits.get(each.site.pair, '')}"
-            for each in placed
-        },
-    )
+    notes = {
+        each.site.pair: f"Proposed: {each.detail.words(*_labels(each.site))}." + designer.limits.get(each.site.pair, "")
+        for each in placed
+    }
+    return Proposal(tuple(screw for each in placed for screw in each.screws), designer.reasons, notes)
 
 
 def _precedence(sites: list[Site]) -> tuple[bool, bool, int]:
@@ -144,17 +141,32 @@ class _Designer:
     def _unify(self, sites: list[Site]) -> None:
         """Where like joints under like loads have got several details, change them all to one that fits everywhere."""
         counts = Counter(self.placed[site.pair].detail for site in sites)
-        for detail, _ in counts.most_common(3) if len(counts) > 1 else ():
-            others = [self.placed[site.pair] for site in sites if self.placed[site.pair].detail is not detail]
-            if any(len(each.screws) < len(detail.screws) for each in others):
-                continue
-            for each in others:
-                self._lift(each.site)
-            if all(self._reuse(each.site, [detail]) for each in others):
+        details = [detail for detail, _ in counts.most_common(3)]
+        if len(details) == 1 or any(self._change_all(sites, detail) for detail in details):
+            return
+        # An odd joint may yet take the commonest detail's kind, set out a little otherwise.
+        for odd in details[1:]:
+            was = self.placed[next(site.pair for site in sites if self.placed[site.pair].detail is odd)]
+            self._lift(was.site)
+            search = Search(was.site, self.yard, self._stock, [details[0].product], like=details[0])
+            found = search.lightest(duty_of(was.site))
+            self._place(was.site, was.detail, was.screws)
+            if found and self._change_all(sites, found.detail):
                 return
-            for each in others:
-                self._lift(each.site)
-                self._place(each.site, each.detail, each.screws)
+
+    def _change_all(self, sites: list[Site], detail: Detail) -> bool:
+        """Or none, if the detail fails at one of them or has more screws than one needs."""
+        others = [self.placed[site.pair] for site in sites if self.placed[site.pair].detail is not detail]
+        if any(len(each.screws) < len(detail.screws) for each in others):
+            return False
+        for each in others:
+            self._lift(each.site)
+        if all(self._reuse(each.site, [detail]) for each in others):
+            return True
+        for each in others:
+            self._lift(each.site)
+            self._place(each.site, each.detail, each.screws)
+        return False
 
     def _lift(self, site: Site) -> None:
         if placed := self.placed.pop(site.pair, None):

@@ -12,7 +12,7 @@ from bimscrew.geometry.solids import analyse
 from bimscrew.model import Building, Member
 from bimscrew.proposing.approaches import approaches
 from bimscrew.proposing.duties import Duty, duty_of, likely_load
-from bimscrew.proposing.extremes import best, nearest_misfit
+from bimscrew.proposing.extremes import nearest_misfit
 from bimscrew.proposing.search import Found, Search
 from bimscrew.proposing.sites import Site, body, site_between, takes_point
 from bimscrew.proposing.trials import Yard
@@ -154,7 +154,7 @@ def _alone(site: Site, sizes: _Sizes, stock: Sequence[Product]) -> Found | None:
         return None
     larger = replace(larger, rows=site.rows)
     yard = Yard(Building((first, second), ()), site.project, (), ())
-    return best(Search(larger, yard, stock), duty_of(larger))
+    return Search(larger, yard, stock, rough=bool(sizes)).lightest(duty_of(larger))
 
 
 def _enlarged(site: Site, member: Member, sizes: dict[int, int]) -> Member:

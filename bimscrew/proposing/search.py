@@ -12,7 +12,7 @@ import numpy as np
 
 from bimscrew.catalogue.product import Product
 from bimscrew.geometry.vectors import Floats, Indices
-from bimscrew.model import LoadRow, ScrewType
+from bimscrew.model import LoadRow
 from bimscrew.proposing import patterns
 from bimscrew.proposing.approaches import approaches, is_line, usual_diameters, widest_spacing
 from bimscrew.proposing.courses import Course, grid_over
@@ -20,7 +20,7 @@ from bimscrew.proposing.duties import Duty, Sharing, likely_load, other_loads
 from bimscrew.proposing.fields import Candidate, Shafts
 from bimscrew.proposing.margins import Rule, rules_for
 from bimscrew.proposing.patterns import Field, Group
-from bimscrew.proposing.sites import Detail, Site, tip_cover
+from bimscrew.proposing.sites import Detail, Site, screw_type, tip_cover
 from bimscrew.proposing.trials import Verdict, Yard
 
 MOST_SCREWS = 400
@@ -66,10 +66,14 @@ class Search:
         twins: Sequence[Site] = (),
         *,
         rough: bool = False,
+        like: Detail | None = None,
     ) -> None:
-        """`known` are the screws in use so far; `twins` are like joints close by, which are to take the same detail."""
+        """`known` are the screws in use so far; `twins` are like joints close by, which are to take the same detail.
+
+        `rough` takes a coarser grid. With `like`, the screws are driven as in that detail.
+        """
         self.site, self.yard, self._stock, self._known, self._twins = site, yard, stock, known, twins
-        self._rough = rough
+        self._rough, self._like = rough, like
         self.others = Shafts.of(yard.screws_near(site), site.origin)
         self._usual_d, self._least_d = usual_diameters(site)
         self._sharings: dict[tuple[object, ...], Sharing] = {}
@@ -81,6 +85,13 @@ class Search:
         """The screws that are long enough to join the members by some approach, and short enough to stay in them."""
         grid = grid_over(self.site, _COARSE if self._rough else _FINE)
         ways = approaches(self.site)
+        if self._like:
+            wanted = [np.array(drive.direction) for drive in dict.fromkeys(drive for drive, _, _ in self._like.screws)]
+            ways = [
+                way
+                for way in ways
+                if len(way.drives) == len(wanted) and np.allclose([d.direction for d in way.drives], wanted, atol=0.01)
+            ]
         courses = {drive: Course(self.site, drive, grid) for drive in dict.fromkeys(d for w in ways for d in w.drives)}
         exposure = max(member.service_class for member in self.site.members)
         stock = [product for product in self._stock if product.d >= self._least_d]
@@ -244,13 +255,17 @@ class Search:
     def rules_of(self, each: Candidate, duty: Duty) -> list[list[list[Rule]]]:
         product, sharing = each.product, self.sharing(each, duty)
         reach = min(product.length - float(each.courses[0].ways.through.min()), 10 * product.d)
-        in_clt = each.courses[0].members[1].kind == "clt"
-        key = (sharing, product.rules, product.d, product.point, each.predrilled, in_clt and reach)
+        if all(member.kind != "clt" for member in self.site.members):
+            reach = math.inf
+        key = (sharing, product.rules, product.d, product.point, each.predrilled, reach)
         if key not in self._rules:
             self._rules[key] = [
-                [rules_for(product, each.predrilled, course.ground(side, reach if side and in_clt else math.inf), pushes[side]) for side in (0, 1)]
+                [
+                    rules_for(product, each.predrilled, course.ground(side, reach if side else math.inf), push)
+                    for side, push in enumerate(pushes)
+                ]
                 for course, pushes in zip(each.courses, sharing.pushes, strict=True)
-            ]  # fmt: skip
+            ]
         return self._rules[key]
 
 
@@ -263,8 +278,3 @@ def _may_gain(verdict: Verdict) -> bool:
     return verdict.effort < (
         2.5 if verdict.connection and any(any(c.moment) for c in verdict.connection.cases) else 1.5
     )
-
-
-def screw_type(product: Product, predrilled: bool) -> ScrewType:
-    sources = dict.fromkeys(("product", "d", "length", "predrilled"), "proposed")
-    return ScrewType(product.name, product.d, product.length, product, predrilled, sources)

@@ -143,7 +143,14 @@ class Site:
 
     @cached_property
     def _obstacles(self) -> list[tuple[Member, Probe]]:
-        return [(member, self._probe(member)) for member in self.neighbours if member.kind != "insulation"]
+        """Not a layer that holds both members, as a floor or wall drawn in one piece holds its timbers."""
+        centres = [body(member).centre[None] - self.origin for member in self.members]
+        probes = [(member, self._probe(member)) for member in self.neighbours if member.kind != "insulation"]
+        return [
+            (member, probe)
+            for member, probe in probes
+            if member.kind in STRUCTURAL or not all(map(probe.may_meet, centres))
+        ]
 
     def _probe(self, member: Member) -> Probe:
         return Probe(body(member), self.origin, float(np.hypot(*self.half_size)) + 2 * REACH_MM)
@@ -161,12 +168,12 @@ class Site:
         heads = points + np.where(usable, enter, 0)[:, None] * axis
         depth, room = np.where(usable, end - enter, 0), np.zeros(len(points))
         if usable.any():
-            room[usable], depth[usable] = self._clearances(heads[usable], axis, depth[usable], drive)
+            room[usable], depth[usable] = self._clearances(heads[usable], axis, depth[usable], head_normal[usable])
         through = np.where(usable, arrive - enter, 0)
         return Ways(heads, axis, through, depth, room, usable, (head_normal, point_normal))
 
-    def _clearances(self, heads: Floats, axis: Floats, depth: Floats, drive: Drive) -> tuple[Floats, Floats]:
-        outside, inside = heads - 0.2 * axis, heads + 3 * axis
+    def _clearances(self, heads: Floats, axis: Floats, depth: Floats, faces: Floats) -> tuple[Floats, Floats]:
+        outside = heads - 0.2 * axis
         room = np.minimum(*(probe.free_run(outside, -axis) for probe in self.probes))
         swept = np.concatenate([heads - REACH_MM * axis, heads + np.minimum(depth, REACH_MM)[:, None] * axis])
         for member, probe in self._obstacles:
@@ -175,11 +182,9 @@ class Site:
             if member.kind in STRUCTURAL:
                 room = np.minimum(room, probe.free_run(outside, -axis))
                 depth = np.minimum(depth, probe.free_run(heads, axis))
-            elif axis[2] > -0.3:
+            else:
                 # Roofs and floors are laid over the frame afterwards; walls and what it bears on are there first.
-                # A part that swallows the member, as a floor drawn in one piece does its joists, hides nothing.
-                swallows = probe.free_run(inside, axis) == 0
-                room = np.minimum(room, np.where(swallows, np.inf, probe.free_run(outside, -axis)))
+                room = np.where(faces[:, 2] > 0.3, room, np.minimum(room, probe.free_run(outside, -axis)))
         return room, depth
 
     def screws(self, detail: Detail) -> list[tuple[Screw, tuple[str, ...]]] | None:
@@ -215,7 +220,12 @@ def tip_cover(product: Product) -> float:
 def site_between(joint: Joint, first: Member, second: Member, project: Project) -> Site | None:
     """With no loads and no neighbours; None if the members do not meet."""
     found = contact(body(first), body(second), project.joint_tolerance + 0.01)
-    return found and Site(joint, (first, second), found, project)
+    return Site(joint, (first, second), found, project) if found else None
+
+
+def screw_type(product: Product, predrilled: bool) -> ScrewType:
+    sources = dict.fromkeys(("product", "d", "length", "predrilled"), "proposed")
+    return ScrewType(product.name, product.d, product.length, product, predrilled, sources)
 
 
 def takes_point(member: Member) -> bool:

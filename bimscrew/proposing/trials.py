@@ -70,7 +70,7 @@ class Yard:
         self._listed = list(self.members.values())
         self._bodies = Bodies([body(member) for member in self._listed])
         self._loads = LoadIndex([*building.loads, *loads], building.members)
-        self._skipped = tuple(each for each in building.skipped if each.role in ("member", "screw"))
+        self.skipped = tuple(each for each in building.skipped if each.role in ("member", "screw"))
         self._standing: dict[str, list[Standing]] = defaultdict(list)
         for connection in connections:
             self.add(connection.pieces, connection.members, broken(connection))
@@ -88,13 +88,16 @@ class Yard:
     def members_near(self, point: Vector, reach: float) -> list[Member]:
         return [self._listed[index] for index in self._bodies.near(np.array(point), reach).tolist()]
 
-    def rows(self, members: Sequence[Member]) -> tuple[LoadRow, ...]:
-        """The loads among these members, which then need no other to be matched."""
+    def rows(self, members: Sequence[Member], others: Sequence[Member] = ()) -> tuple[LoadRow, ...]:
+        """The loads among `members` and, with `others`, those between them and within each of `members`.
+
+        They name their members by GlobalId, so that they match the same in any part of the building.
+        """
+        pairs: list[tuple[Member, Member | None]] = [(member, None) for member in members if others]
+        pairs += [pair for a in members for b in (*members, *others) if a is not b for pair in ((a, b), (b, a))]
         return tuple(
             replace(row, member=member.guid, support=support.guid if support else "")
-            for member in members
-            for support in members
-            if support is not member
+            for member, support in dict.fromkeys(pairs)
             for row in self._loads.between(member, support)
         )
 
@@ -131,7 +134,7 @@ class Yard:
         own = {member.guid: member for member in (*site.neighbours, *site.members)}
         members = {guid: self.members[guid] for each in others for guid in each.members if guid in self.members} | own
         every = (*screws, *(screw for each in others for screw in each.screws))
-        part = Building(tuple(members.values()), every, skipped=self._skipped)
+        part = Building(tuple(members.values()), every, skipped=self.skipped)
         report = check_building(part, self.project, site.rows if rows is None else rows, joints=False)
 
         new = {screw.guid for screw in screws}
