@@ -113,6 +113,7 @@ def _check(check: Check) -> Json:
         "required": _rounded(check.required, 1e3),
         "unit": check.unit,
         "utilisation": _rounded(check.utilisation, 1e4),
+        "unreinforced": _rounded(check.unreinforced, 1e4),
         "clause": check.clause,
         "case": check.case,
         "message": check.message,

@@ -52,6 +52,13 @@ def test_the_working_is_there_only_on_request(tmp_path):
     assert connection["facts"][0]["source"] == "material"
 
 
+def test_reinforcement_gives_the_utilisation_without_its_screws():
+    connection, members = tie(0)
+    checks = (connection.checks[0], connection.checks[1]._replace(unreinforced=1.3))
+    (entry,) = as_json(report_of((replace(connection, checks=checks), members)))["connections"]
+    assert [check["unreinforced"] for check in entry["checks"]] == [None, 1.3]
+
+
 def test_what_is_not_a_finite_number_becomes_null(tmp_path):
     connection, members = tie(0, "fail", utilisation=inf, F_v_Rk=nan)
     data = written(report_of((connection, members)), tmp_path)["connections"][0]
