@@ -27,6 +27,8 @@ class Approach(NamedTuple):
     """`square`, `inclined` or `crossed`."""
     drives: tuple[Drive, ...]
     """Two for crossed pairs."""
+    face: int = 0
+    """1 for the lesser of two faces by which the screws can enter the point's member, as at a seat."""
 
 
 def approaches(site: Site) -> list[Approach]:
@@ -37,6 +39,8 @@ def approaches(site: Site) -> list[Approach]:
         drives = [Drive(head, triple(direction)) for direction in _directions(site, head)]
         drives = [drive for drive in dict.fromkeys(drives) if _suits(site, drive)]
         found += [Approach("square" if _is_square(site, drive) else "inclined", (drive,)) for drive in drives]
+    if site.contact.overlap or any(body(member).planes is None for member in site.members):
+        found += [approach._replace(face=1) for approach in found]
     for axis in (0, 1) if not is_line(site) else (int(site.half_size.argmin()),):
         for first, second in ((0, 0), (1, 1), (0, 1), (1, 0)):
             pair = _leaning(first, axis, 45.0), _leaning(second, axis, -45.0 if first == second else 45.0)

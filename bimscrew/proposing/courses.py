@@ -13,8 +13,9 @@ from bimscrew.geometry.planes import frames
 from bimscrew.geometry.vectors import Floats, cross, unit
 from bimscrew.proposing.approaches import angle_to_grain
 from bimscrew.proposing.margins import PLAY_MM, Rule
-from bimscrew.proposing.sites import Drive, Site, body
+from bimscrew.proposing.sites import Drive, Site, Ways, body
 
+_SAME_FACE = 0.999
 _STEPS_MM = (2.5, 5.0, 10.0, 20.0, 25.0, 50.0, 100.0, 250.0, 1000.0)
 
 
@@ -50,15 +51,17 @@ class Plane(NamedTuple):
 class Course:
     """Arrays hold the usable places alone; `cells` says where they lie in the grid. Side 0 is the head's member."""
 
-    def __init__(self, site: Site, drive: Drive, grid: Grid) -> None:
+    def __init__(self, site: Site, drive: Drive, grid: Grid, ways: Ways, face: int) -> None:
         self.site, self.drive, self.grid = site, drive, grid
         self.members = site.members[drive.head], site.members[1 - drive.head]
         self.probes = site.probes[drive.head], site.probes[1 - drive.head]
-        ways = site.ways(drive, grid.places.reshape(-1, 2))
-        usable = ways.usable.copy()
-        self.faces = [_commonest(normals[usable]) for normals in ways.entry_normals]
-        for face, normals in zip(self.faces, ways.entry_normals, strict=True):
-            usable &= normals @ face > 0.999
+        usable, (head_normals, point_normals) = ways.usable, ways.entry_normals
+        if face:
+            usable = usable & (point_normals @ _commonest(point_normals[usable]) <= _SAME_FACE)
+        point_face = _commonest(point_normals[usable])
+        usable = usable & (point_normals @ point_face > _SAME_FACE)
+        self.faces = [_commonest(head_normals[usable]), point_face]
+        usable &= head_normals @ self.faces[0] > _SAME_FACE
         self.cells = np.flatnonzero(usable)
         self.ways = ways.at(self.cells)
         self.is_flush = float(self.faces[0] @ ways.axis) < -0.996
@@ -194,4 +197,4 @@ class Course:
 
 def _commonest(normals: Floats) -> Floats:
     sample = normals[:: 1 + len(normals) // 40]
-    return sample[(sample @ sample.T > 0.999).sum(axis=1).argmax()] if len(sample) else np.zeros(3)
+    return sample[(sample @ sample.T > _SAME_FACE).sum(axis=1).argmax()] if len(sample) else np.zeros(3)

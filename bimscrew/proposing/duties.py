@@ -26,7 +26,7 @@ _MOST_ESTIMATED = 4
 TRIAL_N = 1000.0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Duty:
     """With no cases, the distances must hold for a load in any direction."""
 
@@ -80,11 +80,11 @@ def other_loads(site: Site) -> list[LoadCase]:
     return [LoadCase("", "medium", triple(direction * TRIAL_N)) for direction in directions]
 
 
-def load_key(site: Site, duty: Duty) -> tuple[object, ...]:
+def load_key(site: Site, duty: Duty, per_newton: float = 1.0) -> tuple[object, ...]:
     """Equal for like joints whose loads are alike in their own axes, or mirror images of each other."""
     local = [(case.duration, site.axes @ case.force, site.axes @ case.moment / 100) for case in duty.cases]
     return tuple(
-        (duration, *(round(value) for value in (force[0], abs(force[1]), force[2], *np.abs(moment))))
+        (duration, *(round(value * per_newton) for value in (force[0], abs(force[1]), force[2], *np.abs(moment))))
         for duration, force, moment in local
     )
 

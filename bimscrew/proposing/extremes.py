@@ -41,9 +41,8 @@ def strongest(search: Search, duty: Duty, rows: Sequence[LoadRow] | None = None)
     """Of the fullest layouts, the one that `check` finds least utilised, if it breaks no other rule."""
 
     def tried(layout: _Fullest, units: int) -> Found | None:
-        found = search.judged(
-            layout.candidate, search.group(layout.candidate, layout.field, units, True, _CENTRED), [], rows
-        )
+        groups = (search.group(layout.candidate, layout.field, units, spread, _CENTRED) for spread in (True, False))
+        found = search.judged(layout.candidate, next(filter(None, groups), None), [], rows)
         return found if found and (found.verdict.is_sound or found.verdict.is_only_overloaded) else None
 
     results: list[tuple[Found, _Fullest]] = []
@@ -54,7 +53,7 @@ def strongest(search: Search, duty: Duty, rows: Sequence[LoadRow] | None = None)
             break
         kind = (layout.candidate.approach, layout.candidate.product.thread)
         seen[kind] += 1
-        if seen[kind] <= 2 and (found := tried(layout, layout.units)):
+        if seen[kind] <= 3 and (found := tried(layout, layout.units) or tried(layout, layout.candidate.fewest)):
             results.append((found, layout))
     if not results:
         return None

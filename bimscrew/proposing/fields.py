@@ -14,7 +14,7 @@ from bimscrew.design import limits
 from bimscrew.design.axial import takes_compression
 from bimscrew.geometry.contact_shapes import closest_points
 from bimscrew.geometry.spacing import CROSSING
-from bimscrew.geometry.vectors import Floats, Indices
+from bimscrew.geometry.vectors import Floats, Indices, unit
 from bimscrew.model import Screw
 from bimscrew.proposing.approaches import Approach, head_suits, steel_volume
 from bimscrew.proposing.courses import Course
@@ -27,6 +27,8 @@ from bimscrew.report import Check
 _LEAST_GRIP, _USUAL_GRIP = (4.0, 4.0), (6.0, 8.0)
 """In d: the length of a leaning screw in the head's member, and of any screw in the point's."""
 _LONGER_BY_MM = 50.0
+_SIDE_BY_SIDE = 4.0
+"""In d: what keeps parallel screws, or two heads, out of each other's way."""
 
 
 class Shafts(NamedTuple):
@@ -45,9 +47,12 @@ class Shafts(NamedTuple):
     def clearance(self, heads: Floats, runs: Floats, d: float) -> Floats:
         """For each new screw, its distance from these as a share of what keeps them out of each other's way."""
         own, other = closest_points(heads[:, None], runs[:, None], self.heads, self.runs)
-        lengths = np.outer(np.linalg.norm(runs, axis=1), np.linalg.norm(self.runs, axis=1))
-        needed = np.where(np.abs(runs @ self.runs.T) > CROSSING * lengths, 4.0, 1.9) * np.maximum(self.diameters, d)
-        return np.asarray((np.linalg.norm(own - other, axis=2) / needed).min(axis=1, initial=np.inf))
+        cosines = np.minimum(np.abs(unit(runs) @ unit(self.runs).T), 1)
+        crossing = np.maximum(1.5, 2.5 * (1 - np.arccos(cosines) / np.pi))
+        sizes = np.maximum(self.diameters, d)
+        shanks = (np.linalg.norm(own - other, axis=2) + PLAY_MM) / np.where(cosines > CROSSING, _SIDE_BY_SIDE, crossing)
+        between_heads = np.linalg.norm(heads[:, None] - self.heads, axis=2) / _SIDE_BY_SIDE
+        return np.asarray((np.minimum(shanks, between_heads) / sizes).min(axis=1, initial=np.inf))
 
 
 class Candidate:
@@ -93,7 +98,7 @@ class Candidate:
         if len(self.courses) == 1:
             return [(0, 0)]
         side = int(bool(self.approach.drives[0].direction[0]))
-        cells = math.ceil(self.product.d / self.grid.steps[side])
+        cells = math.ceil(self.product.rules.limits.crossing / 2 * self.product.d / self.grid.steps[side])
         return [(0, sign * cells) if side else (sign * cells, 0) for sign in (-1, 1)]
 
     def places(self, cells: Indices) -> tuple[tuple[Drive, float, float], ...]:
@@ -120,6 +125,10 @@ class Candidate:
             if not free.any():
                 return False
         return True
+
+    @property
+    def is_drivable(self) -> bool:
+        return all(free.any() for free in self._free)
 
     @cached_property
     def _free(self) -> list[NDArray[np.bool_]]:
@@ -172,16 +181,13 @@ class Candidate:
         """One for each choice of distance rules that leaves any place. `rules` are by course and side."""
         product = self.product
         options = [
-            [
-                [(rule, share) for rule in offered if (share := np.minimum(hold, course.margin(side, product, rule) * leniency)).max() >= 1]
-                for side, offered in enumerate(sides)
-            ]
+            [self._options(course, side, offered, hold, leniency) for side, offered in enumerate(sides)]
             for course, sides, hold in zip(self.courses, rules, holds, strict=True)
-        ]  # fmt: skip
+        ]
+        if not all(offered for sides in options for offered in sides):
+            return
         # The screws of a pair are held to the same choice, by its place among the options.
         for choice in every_choice(*(range(max(len(sides[side]) for sides in options)) for side in (0, 1))):
-            if not all(offered for sides in options for offered in sides):
-                return
             chosen = [
                 [offered[min(k, len(offered) - 1)] for k, offered in zip(choice, sides, strict=True)]
                 for sides in options
@@ -198,6 +204,12 @@ class Candidate:
             if clearance.max() >= 1:
                 spacing = self._spacing([[rule for rule, _ in sides] for sides in chosen]) * leniency
                 yield Field(clearance, spacing, self.grid.steps, product.d)
+
+    def _options(
+        self, course: Course, side: int, rules: list[Rule], hold: Floats, leniency: float
+    ) -> list[tuple[Rule, Floats]]:
+        shares = [np.minimum(hold, course.margin(side, self.product, rule) * leniency) for rule in rules]
+        return [(rule, share) for rule, share in zip(rules, shares, strict=True) if share.max() >= 1]
 
     def _spacing(self, rules: list[list[Rule]]) -> Floats:
         rows, columns = self.grid.places.shape[:2]

@@ -64,20 +64,24 @@ class _Lattice(NamedTuple):
         return self._replace(pitch=math.ceil(self.pitch * along), row_pitch=math.ceil(self.row_pitch * across))
 
 
+def fits(field: Field, count: int, in_line: bool) -> bool:
+    if in_line:
+        return line(field, count, math.inf) is not None
+    window, _ = _window(field)
+    return any(_scores(window, lattice).max(initial=0) >= 1 for lattice in _lattices(field, window.shape, count))
+
+
 def most(field: Field, limit: int, in_line: bool) -> int:
     """The largest count that fits, up to `limit`."""
-    window, _ = _window(field)
     if in_line:
         found = line(field, limit, math.inf, or_fewer=True)
         return min(len(found.cells), limit) if found else 0
-
-    def fits(count: int) -> bool:
-        return any(_scores(window, lattice).max(initial=0) >= 1 for lattice in _lattices(field, window.shape, count))
-
     low, high = 0, 2
-    while high <= limit and fits(high):
+    while high <= limit and fits(field, high, False):
         low, high = high, 2 * high
-    return low + bisect_left(range(low + 1, min(high, limit + 1)), True, key=lambda count: not fits(count))
+    return low + bisect_left(
+        range(low + 1, min(high, limit + 1)), True, key=lambda count: not fits(field, count, False)
+    )
 
 
 def compact(
@@ -180,11 +184,12 @@ def _lattices(field: Field, shape: tuple[int, ...], count: int) -> Iterator[_Lat
         drops = (np.flatnonzero((np.diff(pitches) < 0) & (pitches[1:] > 0)) + 1).tolist()
         shifts = {0, math.ceil(view.stagger / view.steps[1]), *drops[:1], *drops[-1:]}
         for shift in sorted(shift for shift in shifts if shift < width):
-            for rows in range(1, min(math.isqrt(2 * count), count - 1) + 1):
+            most_rows = 1 + ((width - 1 - shift) // (row_pitch + shift) if row_pitch else 0)
+            for rows in range(1, min(math.isqrt(2 * count), count - 1, most_rows) + 1):
                 pitch = int(pitches[shift])
                 if count > 2 * rows:
                     pitch = max(pitch, -(-(in_line or length) // 2))
-                if pitch == 0 or (rows > 1 and row_pitch is None):
+                if pitch == 0:
                     continue
                 lattice = _Lattice(count, rows, pitch, (row_pitch or 0) + shift, shift, transposed)
                 if lattice.span[0] < shape[0] and lattice.span[1] < shape[1]:

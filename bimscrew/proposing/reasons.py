@@ -21,7 +21,7 @@ from bimscrew.report import Check
 _SMALLEST_CONTACT_MM2 = 100.0
 _SIZE_STEP_MM = 20
 _RULES = {"a1": "spacing a1", "a2": "spacing a2", "a3": "end distance a3", "a4": "edge distance a4"}
-_Sizes = dict[tuple[int, int], int]
+Sizes = dict[tuple[int, int], int]
 """New extents in mm, by member and axis."""
 
 
@@ -40,18 +40,28 @@ def hopeless(site: Site, stock: Sequence[Product]) -> str:
     return ""
 
 
-def explain(search: Search, duty: Duty, stock: Sequence[Product]) -> str:
-    """For a search that has found nothing."""
+def explain(search: Search, duty: Duty, stock: Sequence[Product], advised: list[Sizes]) -> str:
+    """For a search that has found nothing. `advised` keeps the sizes that did for like joints under this load."""
     site = search.site
     if needs := next((found.verdict.needs for found in search.refusals if _lacks_facts(found)), None):
         return "no screw can be verified here. " + _anonymous(needs[0], site)
+    if search.has_loaded_twins and search.least_overloaded:
+        reason = f"with a like joint beside it, {_rule_in_the_way(search, duty)}"
+        free = _alone(site, {}, stock)
+        return (
+            f"{reason}; by itself, {f'{free.detail} would do' if free else _size_that_would_do(site, stock, advised)}"
+        )
     if (site.neighbours or search.yard.screws_near(site)) and (free := _alone(site, {}, stock)):
         blocked = site.screws(free.detail) is None
         cause = (
-            "other parts cover the faces or leave no room for a driver" if blocked else "other screws are in the way"
+            "other parts cover the faces or leave no room for a driver"
+            if blocked
+            else "the screws and loads of other joints stand in the way"
         )
         return f"{cause}; but for them, {free.detail} would do"
-    return f"{_rule_in_the_way(search, duty)}; {_size_that_would_do(site, stock)}"
+    if search.drivable and all(any(check.unit != "mm" for check in each.objections) for each in search.drivable):
+        return _rule_in_the_way(search, duty)
+    return f"{_rule_in_the_way(search, duty)}; {_size_that_would_do(site, stock, advised)}"
 
 
 def _lacks_facts(found: Found) -> bool:
@@ -64,20 +74,15 @@ def _lacks_facts(found: Found) -> bool:
 
 def _rule_in_the_way(search: Search, duty: Duty) -> str:
     site = search.site
-    if duty.is_real:
-        overloaded = [found for found in search.refusals if found.verdict.is_only_overloaded]
-        if strongest := min(overloaded, key=lambda found: found.verdict.effort, default=None):
-            check = max(strongest.verdict.faults, key=lambda check: check.utilisation or 0)
-            share = math.floor(100 / strongest.verdict.effort)
-            return (
-                f"the strongest layout found, {strongest.detail}, takes {share} % of the load ({_subject(check, site)})"
-            )
+    if strongest := search.least_overloaded:
+        check = max(strongest.verdict.faults, key=lambda check: check.utilisation or 0)
+        share = math.floor(100 / strongest.verdict.effort)
+        return f"the strongest layout found, {strongest.detail}, takes {share} % of the load ({_subject(check, site)})"
     if not search.drivable:
         return "no screw of the catalogue can be driven from a free face, reach far enough and keep its point inside"
     if all(each.objections for each in search.drivable):
         check = min(search.drivable, key=lambda each: len(each.objections)).objections[0]
-        allow = ", or allow predrilling in the project's [design]" if check.name == "predrilling" else ""
-        return _finding(check, site) + allow.replace(", or", ";")
+        return _finding(check, site) + "; allow predrilling in the project's [design]" * (check.name == "predrilling")
     nearest = nearest_misfit(search, duty if duty.is_real else Duty((likely_load(site),)))
     nearest = nearest or next((found for found in search.refusals if found.verdict.faults), None)
     if nearest is None:
@@ -105,17 +110,34 @@ def _anonymous(text: str, site: Site) -> str:
     return text.removesuffix(".")
 
 
-def _size_that_would_do(site: Site, stock: Sequence[Product]) -> str:
-    """Doubles the sections, then takes back what it can, one side at a time. Each size is verified."""
+def _size_that_would_do(site: Site, stock: Sequence[Product], advised: list[Sizes]) -> str:
     now = {
         (index, axis): body(member).size[axis]
         for index, member in enumerate(site.members)
         for axis in {"steel": (), "panel": (2,), "clt": (2,)}.get(member.kind, (1, 2))
     }
+    known = ((sizes, found) for sizes in advised if (found := _alone(site, sizes, stock)))
+    least = next(known, None) or _least_sizes(site, now, stock)
+    if least is None:
+        return "sections twice as large would not do either, so it needs another kind of connection"
+    sizes, found = least
+    advised[:] = [sizes]
+    parts = []
+    for index, role in enumerate(("first", "second")):
+        if any(side[0] == index for side in sizes):
+            sides = [side for side in ((index, 2), (index, 1)) if side in now]
+            old = " x ".join(f"{now[side]:.0f}" for side in sides)
+            new = " x ".join(f"{sizes.get(side, now[side]):.0f}" for side in sides)
+            parts.append(f"the {role} member {new} mm in place of {old}")
+    return f"with {' and '.join(parts)}, {found.detail} would do"
+
+
+def _least_sizes(site: Site, now: dict[tuple[int, int], float], stock: Sequence[Product]) -> tuple[Sizes, Found] | None:
+    """Doubles the sections, then takes back what it can, one side at a time. Each size is verified."""
     sizes = {side: _rounded_up(max(2 * size, size + 60)) for side, size in now.items()}
     found = _alone(site, sizes, stock)
     if found is None:
-        return "sections twice as large would not do either, so it needs another kind of connection"
+        return None
     for side in sorted(now, key=lambda side: -now[side]):
         smaller = {other: size for other, size in sizes.items() if other != side}
         if smaller and (result := _alone(site, smaller, stock)):
@@ -130,20 +152,14 @@ def _size_that_would_do(site: Site, stock: Sequence[Product]) -> str:
                 sizes[side], found = middle, result
             else:
                 low = middle
-    parts = []
-    for index, role in enumerate(("first", "second")):
-        if any(side[0] == index for side in sizes):
-            sides = [side for side in ((index, 2), (index, 1)) if side in now]
-            old, new = (" x ".join(f"{(now | each)[side]:.0f}" for side in sides) for each in ({}, sizes))
-            parts.append(f"the {role} member {new} mm in place of {old}")
-    return f"with {' and '.join(parts)}, {found.detail} would do"
+    return sizes, found
 
 
 def _rounded_up(size: float) -> int:
     return math.ceil(size / _SIZE_STEP_MM - 0.01) * _SIZE_STEP_MM
 
 
-def _alone(site: Site, sizes: _Sizes, stock: Sequence[Product]) -> Found | None:
+def _alone(site: Site, sizes: Sizes, stock: Sequence[Product]) -> Found | None:
     """The search again, for the two members by themselves and at other sizes."""
     first, second = (
         _enlarged(site, member, {axis: size for (owner, axis), size in sizes.items() if owner == index})

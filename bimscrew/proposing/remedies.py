@@ -12,14 +12,13 @@ from bimscrew.checking.run import check_building
 from bimscrew.model import Building, LoadRow, Screw
 from bimscrew.project import Project
 from bimscrew.proposing.changes import Change, Changes, Ladder
-from bimscrew.proposing.trials import Yard, bounds, broken, effort
+from bimscrew.proposing.trials import Yard, bounds, broken, effort, influence
 from bimscrew.report import Connection, Report
 
 _BUDGET = 110.0
 """In trials of a small connection that stands alone. Counted, not timed, so that every run gives the same report."""
 _BUDGET_EACH = 40.0
 _MOST_CHANGES = 3
-_AROUND_MM = {"joint": 250.0}
 _AROUND_REINFORCEMENT_MM = 1500.0
 
 
@@ -86,7 +85,7 @@ class _Mender:
         self.spent, self.is_spent = 0.0, False
         self._own = [yard.members[guid] for guid in connection.members]
         low, high = bounds(connection.pieces)
-        around = _AROUND_MM.get(connection.kind, _AROUND_REINFORCEMENT_MM)
+        around = influence(self._own) if connection.kind == "joint" else _AROUND_REINFORCEMENT_MM
         others = yard.standing_near(connection.members, low, high, around)
         others = [each for each in others if each.screws is not connection.pieces]
         near = yard.members_near(connection.position, float(np.linalg.norm(np.subtract(high, low))) + around)

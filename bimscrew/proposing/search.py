@@ -28,8 +28,8 @@ _MOST_TRIALS = 150
 _KNOWN_PRODUCT = 0.6
 """A screw that is in use already is taken unless another saves more than 40 % of the steel."""
 _FINE, _COARSE = 20, 10
-_ONLY_FOR_THE_LIKELY_LOAD = 2.0
-"""A layout whose distances hold for any load is worth this much more steel."""
+_LIKELY_ONLY, _SOME_ONLY = 2.0, 8.0
+"""With no load, the weights on the steel of a layout whose distances hold only for the likely load, or another."""
 
 
 class Found(NamedTuple):
@@ -78,6 +78,7 @@ class Search:
         self._usual_d, self._least_d = usual_diameters(site)
         self._sharings: dict[tuple[object, ...], Sharing] = {}
         self._rules: dict[tuple[object, ...], list[list[list[Rule]]]] = {}
+        self._room: dict[tuple[Candidate, Duty], bool] = {}
         self.refusals: list[Found] = []
 
     @cached_property
@@ -92,13 +93,16 @@ class Search:
                 for way in ways
                 if len(way.drives) == len(wanted) and np.allclose([d.direction for d in way.drives], wanted, atol=0.01)
             ]
-        courses = {drive: Course(self.site, drive, grid) for drive in dict.fromkeys(d for w in ways for d in w.drives)}
+        drives = dict.fromkeys(drive for way in ways for drive in way.drives)
+        lines = {drive: self.site.ways(drive, grid.places.reshape(-1, 2)) for drive in drives}
+        keys = dict.fromkeys((drive, way.face) for way in ways for drive in way.drives)
+        courses = {(drive, face): Course(self.site, drive, grid, lines[drive], face) for drive, face in keys}
         exposure = max(member.service_class for member in self.site.members)
         stock = [product for product in self._stock if product.d >= self._least_d]
         plain = [p for p in stock if p.steel == "carbon" and p.rules.limits.service_class.get(p.steel, 0) >= exposure]
         found = []
         for approach in ways:
-            own = [courses[drive] for drive in approach.drives]
+            own = [courses[drive, approach.face] for drive in approach.drives]
             if not all(len(course.cells) for course in own):
                 continue
             shortest = max(float(course.ways.through.min()) for course in own)
@@ -113,13 +117,13 @@ class Search:
 
     @cached_property
     def drivable(self) -> list[Candidate]:
-        return [each for each in self.candidates if all(grip.max() >= 1 for grip in each.grips(False))]
+        return [each for each in self.candidates if each.is_drivable]
 
     def lightest(self, duty: Duty) -> Found | None:
         if duty.is_real:
             return self._lightest([(duty, 1.0)])
-        usual = [(duty, 1.0), (Duty((likely_load(self.site),)), _ONLY_FOR_THE_LIKELY_LOAD)]
-        return self._lightest(usual) or self._lightest([(Duty((case,)), 1.0) for case in other_loads(self.site)])
+        likely, others = Duty((likely_load(self.site),)), [Duty((case,)) for case in other_loads(self.site)]
+        return self._lightest([(duty, 1.0), (likely, _LIKELY_ONLY), *((other, _SOME_ONLY) for other in others)])
 
     def _lightest(self, duties: Sequence[tuple[Duty, float]]) -> Found | None:
         """The fewest screws; then those of a usual size and grip; then the least cost, weighted by duty."""
@@ -161,9 +165,12 @@ class Search:
             holds = [np.minimum(hold, 1.01 * reserve) for hold, reserve in zip(holds, reserves, strict=True)]
         found = self._try(each, duty, holds, units)
         if found is None:
+            if not turn.unusual:
+                return turn._replace(unusual=True)
             # One more screw needs less of each, which may free more places.
-            again = turn._replace(screws=turn.screws + per_unit) if estimate > 0.8 else None
-            return again if turn.unusual else turn._replace(unusual=True)
+            fields = each.fields(self.rules_of(each, duty), each.grips(False), self.others) if estimate > 0.5 else ()
+            has_room = any(patterns.fits(field, units + 1, is_line(self.site)) for field in fields)
+            return turn._replace(screws=max(units + 1, int(1.1 * units)) * per_unit) if has_room else None
         if found.verdict.is_sound:
             return found
         if not found.verdict.is_only_overloaded:
@@ -174,11 +181,25 @@ class Search:
             lesson.optimism = max(1.0, min(0.93 * effort / estimate, 1.25 * lesson.optimism))
         return turn._replace(screws=max(units + 1, int(min(0.9 * units * effort, 2 * units))) * per_unit)
 
+    @property
+    def has_loaded_twins(self) -> bool:
+        return any(twin.rows for twin in self._twins)
+
+    @property
+    def least_overloaded(self) -> Found | None:
+        """The strongest of the layouts that were refused for their load alone."""
+        overloaded = (found for found in self.refusals if found.verdict.is_only_overloaded)
+        return min(overloaded, key=lambda found: found.verdict.effort, default=None)
+
     def _is_thin(self, each: Candidate) -> bool:
         return each.product.d < self._usual_d
 
     def has_room(self, each: Candidate, duty: Duty) -> bool:
-        return each.has_room(self.rules_of(each, duty)) and not each.objections
+        if (each, duty) not in self._room:
+            self._room[each, duty] = (
+                each.is_drivable and each.has_room(self.rules_of(each, duty)) and not each.objections
+            )
+        return self._room[each, duty]
 
     def _try(self, each: Candidate, duty: Duty, holds: list[Floats], units: int) -> Found | None:
         """A sound layout of so many units, or else the one that comes nearest; None if none fits."""
@@ -232,7 +253,14 @@ class Search:
             return None
         tried.append(detail)
         screws = self.site.screws(detail)
+        # A loaded twin will pull at the same member, so it stands in with the same screws.
+        images = [(twin, twin.screws(detail)) for twin in self._twins if twin.rows]
+        stand_ins = [
+            self.yard.add([screw for screw, _ in image], twin.joint.members) for twin, image in images if image
+        ]
         verdict = self.yard.judge(self.site, [screw for screw, _ in screws], rows) if screws else Verdict(None)
+        for stand_in in stand_ins:
+            self.yard.remove(stand_in)
         if not verdict.is_sound:
             self.refusals.append(Found(detail, verdict))
         return Found(detail, verdict)

@@ -10,15 +10,14 @@ import numpy as np
 from bimscrew.checking.run import check_building
 from bimscrew.geometry.rays import Bodies
 from bimscrew.inputs.matching import LoadIndex
-from bimscrew.model import Building, LoadRow, Member, Screw
+from bimscrew.model import TIMBER, Building, LoadRow, Member, Screw
 from bimscrew.project import Project
 from bimscrew.proposing.sites import REACH_MM, Site, body, site_between
 from bimscrew.report import Check, Connection, Joint
 from bimscrew.triples import Vector
 
-_SPACING_MM = 200.0
-"""Other screws further off than this set no spacing."""
-_BETWEEN_SCREWS = ("a1", "a2", "clash")
+_SPACING_MM = 250.0
+_BETWEEN_JOINTS = ("a1", "a2", "clash", "splitting")
 
 
 class Standing(NamedTuple):
@@ -50,7 +49,11 @@ class Verdict:
 
     @property
     def effort(self) -> float:
-        return effort(self.connection) if self.connection else float("inf")
+        if self.connection is None:
+            return float("inf")
+        return max(
+            [effort(self.connection), *(each.utilisation or 0 for each in self.faults if each.name == "splitting")]
+        )
 
 
 def effort(connection: Connection) -> float:
@@ -130,12 +133,18 @@ class Yard:
 
     def judge(self, site: Site, screws: Sequence[Screw], rows: Sequence[LoadRow] | None = None) -> Verdict:
         """Check new screws in a joint, under its own loads or else `rows`."""
-        others = self.standing_near(site.joint.members, *bounds(screws), _SPACING_MM)
+        others = self.standing_near(site.joint.members, *bounds(screws), influence(site.members))
         own = {member.guid: member for member in (*site.neighbours, *site.members)}
         members = {guid: self.members[guid] for each in others for guid in each.members if guid in self.members} | own
         every = (*screws, *(screw for each in others for screw in each.screws))
         part = Building(tuple(members.values()), every, skipped=self.skipped)
-        report = check_building(part, self.project, site.rows if rows is None else rows, joints=False)
+        beside = [
+            members[guid] for guid in dict.fromkeys(guid for each in others for guid in each.members) if guid in members
+        ]
+        theirs = (
+            [row for row in self.rows(site.members, beside) if {row.member, row.support} != site.pair] if beside else []
+        )
+        report = check_building(part, self.project, [*(site.rows if rows is None else rows), *theirs], joints=False)
 
         new = {screw.guid for screw in screws}
         found = [connection for connection in report.connections if not new.isdisjoint(connection.screws)]
@@ -147,7 +156,7 @@ class Yard:
             for connection in report.connections
             if connection is not found[0]
             for check in connection.checks
-            if check.status == "fail" and check.name in _BETWEEN_SCREWS
+            if check.status == "fail" and check.name in _BETWEEN_JOINTS
             and (check.name, check.member) not in known.get(frozenset(connection.members), ())
         ]  # fmt: skip
         return verdict_on(found[0], site, harmed)
@@ -163,6 +172,11 @@ def verdict_on(connection: Connection, site: Site, harmed: Sequence[Check] = ())
         need for need in connection.needs if need not in excused and not any(gap.message[1:] in need for gap in gaps)
     ]
     return Verdict(connection, (*(check for check in faults if check not in gaps), *harmed), tuple(needs))
+
+
+def influence(members: Sequence[Member]) -> float:
+    """How far off other screws can set a spacing in these members, or help to split them."""
+    return max([_SPACING_MM, *(body(member).size[1] for member in members if member.kind in TIMBER - {"clt"})])
 
 
 def broken(connection: Connection) -> frozenset[tuple[str, str | None]]:

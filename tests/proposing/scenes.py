@@ -3,8 +3,10 @@
 import numpy as np
 import shapely
 
+from bimscrew.catalogue.grades import grade
 from bimscrew.geometry.meshes import Mesh, box
 from bimscrew.geometry.solids import analyse
+from bimscrew.model import LoadRow, Member
 
 
 def block(low, high):
@@ -42,3 +44,12 @@ def moved(solid, turn, shift):
 def rotation(seed):
     turn = np.linalg.qr(np.random.default_rng(seed).normal(size=(3, 3)))[0]
     return turn * np.sign(np.linalg.det(turn))
+
+
+def wood(name, solid, kind="solid", strength="C24", **facts):
+    return Member(name, name, kind, solid, grade(strength), **facts)
+
+
+def load(member, support, kilonewtons, duration="medium", moment=(0, 0, 0)):
+    force, moment = tuple(1e3 * part for part in kilonewtons), tuple(1e6 * part for part in moment)
+    return LoadRow(member, support, "ULS", duration, force, moment)
