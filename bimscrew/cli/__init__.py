@@ -6,11 +6,11 @@ from typing import Annotated
 import typer
 
 from bimscrew import __version__
-from bimscrew.cli import calc, check, init, screws
+from bimscrew.cli import calc, check, extension, init, screws
 from bimscrew.errors import BimScrewError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (check.check, init.init, calc.calc, screws.screws):
+for command in (check.check, init.init, calc.calc, screws.screws, extension.extension):
     app.command()(command)
 
 
