@@ -118,7 +118,7 @@ class Family:
 
     def _search(self, site: Site, duty: Duty) -> None:
         plan = self._plan
-        situation = (load_key(site, duty, 50 / (duty.size or 1)), _surroundings(site, plan.yard))
+        situation = (load_key(site, duty, 50 / (duty.size or 1)), _surroundings(site, plan.yard), self._beside(site))
         known = self._failures.get(situation)
         if known and duty.size >= known.limit:
             lighter = duty.size < 0.99 * known.size
@@ -160,6 +160,10 @@ class Family:
             if found and plan.change_all(sites, found.detail):
                 return
 
+    def _beside(self, site: Site) -> int:
+        """The size of the loads on its twins, in steps of a fifth."""
+        return round(math.log1p(sum(duty_of(twin).size for twin in self._twins(site))) / 0.2)
+
     def _twins(self, site: Site) -> list[Site]:
         cells = product(*((index - 1, index, index + 1) for index in _cell(site)))
         return [
@@ -179,6 +183,10 @@ class Family:
         yard = Yard(Building(site.members, ()), site.project, (), ())
         searches = (Search(site, yard, self._plan.stock, rough=rough) for rough in (True, False))
         found = next(filter(None, (strongest(search, Duty((case,), is_real=True), [row]) for search in searches)), None)
+        proposed = self._plan.placed[site.pair]
+        own = Found(proposed.detail, yard.judge(site, [screw for screw, _ in proposed.screws], [row]))
+        if own.verdict.is_sound or own.verdict.is_only_overloaded:
+            found = min(filter(None, (found, own)), key=lambda each: each.verdict.effort)
         if found and found.verdict.effort > 0:
             most = f"{math.floor(TRIAL_N / found.verdict.effort / 100) / 10:g} kN {case.name}"
             self._plan.limits |= dict.fromkeys((each.pair for each in sites), (most, found.detail))

@@ -69,13 +69,15 @@ class Candidate:
         """The least number of units that the assessment allows."""
         return math.ceil(self.product.rules.limits.least_screws / len(self.courses))
 
+    @property
+    def is_shallow(self) -> bool:
+        """At under 40 degrees to its face a screw is hard to start."""
+        return any(float(course.ways.axis @ course.faces[0]) > -0.63 for course in self.courses)
+
     def cost(self, is_loaded: bool) -> float:
         """One screw's steel, weighted by the trouble that it gives. Under load the trouble only settles near ties."""
-        pattern, trouble = self.approach.pattern, 1.0
-        for course in self.courses:
-            axis = course.ways.axis
-            shallow, overhead = float(axis @ course.faces[0]) > -0.7, float(axis[2]) > 0.2
-            trouble = max(trouble, (1 + 0.5 * shallow) * (1 + 0.5 * overhead))
+        pattern = self.approach.pattern
+        trouble = 1.5 if any(course.ways.axis[2] > 0.2 for course in self.courses) else 1.0
         trouble *= {"square": 1.0, "crossed": 2.0, "inclined": 5.0}[pattern]
         # A bare shank draws the members together; crossed screws work by their threads.
         trouble *= 1 if (self.product.thread == "full") == (pattern == "crossed") else 1.6

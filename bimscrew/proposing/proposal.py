@@ -15,6 +15,8 @@ from bimscrew.proposing.sites import Site
 from bimscrew.proposing.trials import Yard, broken, verdict_on
 from bimscrew.report import Report
 
+PROPOSED = "Proposed: "
+"""How each of `Proposal.notes` starts."""
 _SECONDARY = ("mitre", "butt to end", "panel on frame")
 """Joints that give way to the others where screws compete for room."""
 
@@ -64,7 +66,7 @@ def _precedence(sites: list[Site]) -> tuple[bool, bool, int]:
 
 def _note(placed: Placed, plan: Plan) -> str:
     labels = [member.label for member in placed.site.members]
-    note = f"Proposed: {placed.detail.words(*labels)}."
+    note = f"{PROPOSED}{placed.detail.words(*labels)}."
     if limit := plan.limits.get(placed.site.pair):
         note += (
             f" The most found for a joint like this, with no other screws near, is {limit[0]} "

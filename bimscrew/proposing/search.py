@@ -26,7 +26,7 @@ from bimscrew.proposing.trials import Verdict, Yard
 MOST_SCREWS = 400
 _MOST_TRIALS = 150
 _KNOWN_PRODUCT = 0.6
-"""A screw that is in use already is taken unless another saves more than 40 % of the steel."""
+"""A screw, and likewise a maker, that is in use already is taken unless another saves 40 % of the steel."""
 _FINE, _COARSE = 20, 10
 _LIKELY_ONLY, _SOME_ONLY = 2.0, 8.0
 """With no load, the weights on the steel of a layout whose distances hold only for the likely load, or another."""
@@ -41,10 +41,12 @@ class _Turn(NamedTuple):
     """A place in the queue."""
 
     screws: int
-    unusual: bool
+    oddness: int
+    """Counts against a screw that is thin for its timber, hard to start or short of the usual grip."""
     cost: float
     candidate: int
     duty: int
+    short_grip: bool = False
 
 
 @dataclass
@@ -128,12 +130,13 @@ class Search:
     def _lightest(self, duties: Sequence[tuple[Duty, float]]) -> Found | None:
         """The fewest screws; then those of a usual size and grip; then the least cost, weighted by duty."""
         is_real = duties[0][0].is_real
-        queue = []
+        queue, makers = [], {product.rules for product in self._known}
         for index, each in enumerate(self.candidates):
             count = len(each.courses) * each.fewest
             cost = each.cost(is_real) * (_KNOWN_PRODUCT if each.product in self._known else 1)
+            cost *= _KNOWN_PRODUCT if each.product.rules in makers else 1
             queue += [
-                _Turn(count, self._is_thin(each), cost * weight, index, k) for k, (_, weight) in enumerate(duties)
+                _Turn(count, self._oddness(each), cost * weight, index, k) for k, (_, weight) in enumerate(duties)
             ]
         heapq.heapify(queue)
         lessons: dict[tuple[object, ...], _Lesson] = defaultdict(_Lesson)
@@ -158,15 +161,15 @@ class Search:
             estimate = each.utilisation(self.sharing(each, duty), units)
             if estimate * lesson.optimism > 1:
                 more = max(units + 1, math.ceil(min(units * estimate * lesson.optimism, MOST_SCREWS + 1)))
-                return turn._replace(screws=more * per_unit, unusual=self._is_thin(each))
-        holds = each.grips(not turn.unusual)
+                return turn._replace(screws=more * per_unit, oddness=self._oddness(each), short_grip=False)
+        holds = each.grips(not turn.short_grip)
         if duty.is_real:
             reserves = each.reserves(self.sharing(each, duty), units)
             holds = [np.minimum(hold, 1.01 * reserve) for hold, reserve in zip(holds, reserves, strict=True)]
         found = self._try(each, duty, holds, units)
         if found is None:
-            if not turn.unusual:
-                return turn._replace(unusual=True)
+            if not turn.short_grip:
+                return turn._replace(oddness=turn.oddness + 2, short_grip=True)
             # One more screw needs less of each, which may free more places.
             fields = each.fields(self.rules_of(each, duty), each.grips(False), self.others) if estimate > 0.5 else ()
             has_room = any(patterns.fits(field, units + 1, is_line(self.site)) for field in fields)
@@ -191,8 +194,8 @@ class Search:
         overloaded = (found for found in self.refusals if found.verdict.is_only_overloaded)
         return min(overloaded, key=lambda found: found.verdict.effort, default=None)
 
-    def _is_thin(self, each: Candidate) -> bool:
-        return each.product.d < self._usual_d
+    def _oddness(self, each: Candidate) -> int:
+        return 2 * (each.product.d < self._usual_d) + each.is_shallow
 
     def has_room(self, each: Candidate, duty: Duty) -> bool:
         if (each, duty) not in self._room:

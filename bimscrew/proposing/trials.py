@@ -165,7 +165,7 @@ class Yard:
 def verdict_on(connection: Connection, site: Site, harmed: Sequence[Check] = ()) -> Verdict:
     """A missing class is no fault of the screws; nor, while there is no load, is a gap that the project admits."""
     faults = [check for check in connection.checks if check.status in ("fail", "incomplete")]
-    is_admitted = site.contact.gap > 0.1 and not connection.cases
+    is_admitted = site.contact.gap > site.project.touch_tolerance + 0.01 and not connection.cases
     gaps = [check for check in faults if check.name == "lateral" and is_admitted]
     excused = {need for member in site.members for need in member.needs}
     needs = [
