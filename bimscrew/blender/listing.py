@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from bimscrew.report import STATUSES, Connection, Joint, Report
 from bimscrew.reports import palette, wording
+from bimscrew.triples import Vector
 
 if TYPE_CHECKING:
     from bimscrew.blender.session import Session
@@ -21,7 +22,7 @@ STATES = ("fail", "incomplete", UNCHECKED, "unloaded", "pass", BARE)
 BANDS = ((0.5, "2C7BB6"), (0.8, "4FB3A5"), (1.0, "F2C14E"))
 """Utilisation up to, and its colour."""
 _GREY = "8A8F94"
-_MEMBER_ALPHA = 0.3
+_MEMBER_ALPHA = 0.45
 """The screws lie inside the members."""
 
 
@@ -89,6 +90,13 @@ class Listing:
     @cached_property
     def _by_key(self) -> dict[str, Row]:
         return {row.key: row for row in self.rows}
+
+    @cached_property
+    def marks(self) -> dict[str, list[Vector]]:
+        """By status, where the connections lie that need attention: from afar no screw can be seen."""
+        return {
+            state: [row.subject.position for row in self.rows if row.state == state] for state in ("incomplete", "fail")
+        }
 
     def row(self, key: str) -> Row | None:
         return self._by_key.get(key)
@@ -176,7 +184,8 @@ def _band(row: Row) -> str:
 
 
 def linear(code: str, alpha: float = 1.0) -> Colour:
-    """From sRGB in hexadecimal."""
+    """From sRGB in hexadecimal, and brighter: the palette is for ink on white, and Solid shading darkens it."""
     parts = (byte / 255 for byte in bytes.fromhex(code))
     r, g, b = (part / 12.92 if part <= 0.04045 else ((part + 0.055) / 1.055) ** 2.4 for part in parts)
-    return r, g, b, alpha
+    gain = 1 / max(r, g, b, 0.4)
+    return r * gain, g * gain, b * gain, alpha

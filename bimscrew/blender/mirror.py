@@ -13,20 +13,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bimscrew.blender.atlas import Atlas, hulls, pairs
+from bimscrew.blender.atlas import Atlas, element_of, hulls, pairs, upright
 from bimscrew.catalogue.library import Catalogue
+from bimscrew.geometry.solids import Solid
 from bimscrew.geometry.vectors import Floats
-from bimscrew.ifc.bodies import Bodies
+from bimscrew.ifc.bodies import Bodies, bounds_of
 from bimscrew.ifc.entities import Entity, File
 from bimscrew.ifc.reading import read_building
 from bimscrew.ifc.sorting import Sorter
-from bimscrew.model import Building, Progress
+from bimscrew.model import WOOD, Building, Progress
 from bimscrew.project import Project
 
 Pose = Callable[[str], Floats | None]
 """From a GlobalId to the element's placement in the project, 4 x 4 in metres; None where the IFC's is still true."""
-_NEAR_SCREW_MM = 25.0
-"""As in `read_building`, which leaves out what is not wood and lies further from every screw."""
+_NEAR_SCREW_MM, _NEAR_WOOD_MM = 25.0, 100.0
+"""As in `read_building`: what is not wood is read only this near a screw, or wood that holds certain screws."""
 _REPORT_EVERY = 500
 
 
@@ -42,7 +43,7 @@ class Mirror:
     atlas: Atlas
     mm_per_unit: float
     optional: Mapping[str, int]
-    """By GlobalId, rows of `envelopes`: the elements that are read, whole or in layers, only where a screw is near."""
+    """By GlobalId, rows of `envelopes`: the elements that are read, whole or in layers, only where they may matter."""
     envelopes: Floats
     layered: frozenset[str]
     ambiguous: frozenset[str]
@@ -88,36 +89,80 @@ class Mirror:
                 bodies = Bodies(self.file, self.mm_per_unit, relations)
                 envelopes[self.optional[guid]] = _envelope(bodies, relations.entity(atlas.numbers[guid]))
         mirror = replace(self, atlas=atlas, envelopes=envelopes)
-        screws = np.concatenate([each.ends[each.screws_of(changed)] for each in (self.atlas, atlas)])
-        parts, witnesses = mirror._parts_in_doubt(changed, screws)
+        parts = mirror._parts_in_doubt(changed, self.atlas)
         if not parts:
             return mirror, changed
-        with self._posed(parts | witnesses, pose):
-            fresh = self._read(parts | witnesses)
+        wanted = parts.union(*(mirror._witnesses(guid, changed) for guid in parts))
+        for guid in wanted:
+            self._refuse_ambiguity(guid)
+        with self._posed(wanted, pose):
+            fresh = self._read(wanted)
         # A part that stays as it was must not count as changed, or all that touches it would be checked again.
-        known = {atlas.building.members[index].guid for index in atlas.members_of(parts).tolist()}
-        trial = atlas.with_elements(parts, fresh)
-        found = {trial.building.members[index].guid for index in trial.members_of(parts).tolist()}
-        parts = {guid for guid in parts if guid in changed or any(each.startswith(guid) for each in known ^ found)}
+        known, found = (
+            {(each.guid, each.material_name) for each in members if element_of(each.guid) in parts}
+            for members in ([atlas.building.members[index] for index in atlas.members_of(parts)], fresh.members)
+        )
+        parts = (parts & changed) | {element_of(guid) for guid, _ in known ^ found}
         return replace(mirror, atlas=atlas.with_elements(parts, fresh)), changed | parts
 
-    def _parts_in_doubt(self, changed: set[str], screws: Floats) -> tuple[set[str], set[str]]:
-        """The optional elements that screws came to or left, and enough screws to have each read as it should be."""
-        atlas, margin = self.atlas, _NEAR_SCREW_MM + self.project.touch_tolerance
-        rows = set(pairs(hulls(screws, margin), hulls(self.envelopes))[1].tolist())
-        parts = changed.intersection(self.optional)
-        parts.update([guid for guid, row in self.optional.items() if row in rows] if rows else ())
-        witnesses = atlas.screw_guids(atlas.screws_of(changed)) if parts else set()
-        for guid in parts:
-            near = atlas.screws_beside(self.envelopes[self.optional[guid]][None], margin)
-            if guid in self.layered and guid not in changed:
-                meshes = [atlas.building.members[index].solid for index in atlas.members_of([guid]).tolist()]
-                bounds = [(each.mesh.vertices.min(axis=0), each.mesh.vertices.max(axis=0)) for each in meshes if each]
-                near = np.concatenate([near[:1], *(atlas.screws_beside(np.array([box]), margin)[:1] for box in bounds)])
-            witnesses |= atlas.screw_guids(near if guid in self.layered else near[:1])
-        for guid in parts | witnesses:
-            self._refuse_ambiguity(guid)
-        return parts, witnesses
+    def _parts_in_doubt(self, changed: set[str], before: Atlas) -> set[str]:
+        """The optional elements that `read_building` may now read differently."""
+        if not self.optional:
+            return set()
+        both = (before, self.atlas)
+        screws = np.concatenate([each.ends[each.screws_of(changed)] for each in both])
+        targets = [hulls(screws, self._near_screw)]
+        for atlas, other in (both, both[::-1]):
+            for index in {
+                *atlas.members_beside(upright(np.sort(screws, axis=1)), _NEAR_SCREW_MM),
+                *atlas.members_of(changed),
+            }:
+                member = atlas.building.members[index]
+                if member.kind in WOOD and member.solid:
+                    box = _bounds(member.solid)
+                    if element_of(member.guid) in changed or _kinds(atlas, box).keys() != _kinds(other, box).keys():
+                        targets.append(hulls(box, self._near_wood))
+        low, high = (np.concatenate(side) for side in zip(*targets, strict=True))
+        rows = set(pairs((low, high), hulls(self.envelopes))[1].tolist())
+        return {
+            guid for guid, row in self.optional.items() if guid in changed or (row in rows and not self._stays(guid))
+        }
+
+    def _stays(self, part: str) -> bool:
+        """Whether it has been read, whole, and still has a screw near."""
+        near = self.atlas.screws_beside(self.envelopes[self.optional[part]][None], self._near_screw)
+        return part not in self.layered and len(near) > 0 and len(self.atlas.members_of([part])) > 0
+
+    def _witnesses(self, part: str, changed: set[str]) -> set[str]:
+        """Enough of the screws and wood near a part for it to be read as it is in the whole model."""
+        atlas, envelope = self.atlas, self.envelopes[self.optional[part]][None]
+        near = atlas.screws_beside(envelope, self._near_screw)
+        if part not in self.layered:
+            found = atlas.screw_guids(near[:1])
+            if found:
+                return found
+        elif part in changed:
+            found = atlas.screw_guids(near)
+        else:
+            # A layer that has not been read can only be reached by a screw that has moved.
+            layers = [
+                _bounds(solid) for index in atlas.members_of([part]) if (solid := atlas.building.members[index].solid)
+            ]
+            found = atlas.screw_guids(np.intersect1d(near, atlas.screws_of(changed)))
+            found.update(*(atlas.screw_guids(atlas.screws_beside(box, self._near_screw)[:1]) for box in layers))
+        for index in atlas.members_beside(upright(envelope), self._near_wood):
+            member = atlas.building.members[index]
+            if member.kind in WOOD and member.solid and (kinds := _kinds(atlas, _bounds(member.solid))):
+                found |= {element_of(member.guid), *kinds.values()}
+        return found
+
+    @property
+    def _near_screw(self) -> float:
+        return _NEAR_SCREW_MM + self.project.touch_tolerance
+
+    @property
+    def _near_wood(self) -> float:
+        return _NEAR_WOOD_MM + self.project.joint_tolerance
 
     def _read(self, guids: Collection[str]) -> Building:
         return read_building([self.file], self.atlas.building.models, self.project, self.catalogue, only=guids)
@@ -128,6 +173,8 @@ class Mirror:
 
     def _refuse_hard_cases(self, guid: str) -> None:
         self._refuse_ambiguity(guid)
+        if guid in self.optional and np.isnan(self.envelopes[self.optional[guid]]).any():
+            raise CannotFollow("An element whose shape cannot be read has moved.")
         try:
             element = self.file.by_guid(guid)
         except RuntimeError:
@@ -170,3 +217,15 @@ def _openings(element: Entity) -> list[Entity]:
 
 def _envelope(bodies: Bodies, entity: Entity) -> Floats:
     return np.array(bodies.bounds(entity) or np.full((2, 3), np.nan))
+
+
+def _bounds(solid: Solid) -> Floats:
+    return np.array([bounds_of(solid.mesh.vertices)])
+
+
+def _kinds(atlas: Atlas, box: Floats) -> dict[tuple[object, ...], str]:
+    """One screw of each kind that lies wholly in a member's box."""
+    near, (low, high) = atlas.screws_beside(box, _NEAR_SCREW_MM), hulls(box, _NEAR_SCREW_MM)
+    inside = near[np.all((atlas.screw_corners[0][near] >= low) & (atlas.screw_corners[1][near] <= high), axis=1)]
+    screws = (atlas.building.screws[index] for index in inside.tolist())
+    return {(each.type.product, each.type.use): each.guid for each in screws}

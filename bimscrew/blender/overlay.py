@@ -1,7 +1,8 @@
-"""Drawing the active connection's sketch over the 3D view. All of it is drawn in pixels, in front of the model."""
+"""Drawing marks and the active connection's sketch over the 3D view, in pixels and in front of the model."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import blf
@@ -21,17 +22,21 @@ if TYPE_CHECKING:
 _INKS = {**COLOURS, "outline": "30343A", "screw": "101214", "zone": "3FA34D", "grain": "8A5A1E", "force": "7B2FBE"}
 _PAPER = (1.0, 1.0, 1.0, 0.85)
 _ZONE_ALPHA = 0.4
+_DIAMOND = np.array([(-1, 0), (0, -1), (1, 0), (-1, 0), (1, 0), (0, 1)])
 Box = tuple[float, float, float, float]
 
 
 def draw() -> None:
     context = bpy.context
-    if context.window_manager.bimscrew.overlay and not obstacle() and (sketch := runtime.sketch):
-        size = (context.region.width, context.region.height)
-        draw_sketch(sketch, context.region_data.perspective_matrix, size, context.preferences.system.ui_scale or 1.0)
+    size = (context.region.width, context.region.height)
+    draw_over(context.region_data.perspective_matrix, size, context.preferences.system.ui_scale or 1.0)
 
 
-def draw_sketch(sketch: Sketch, perspective: Any, size: tuple[int, int], scale: float) -> None:
+def draw_over(perspective: Any, size: tuple[int, int], scale: float) -> None:
+    view, listing = bpy.context.window_manager.bimscrew, runtime.listing
+    if listing is None or obstacle() or not view.overlay:
+        return
+
     def pixels(points: Any, together: int) -> Any:
         """Lines and triangles with a corner behind the eye are left out."""
         places = in_scene(points)
@@ -40,6 +45,18 @@ def draw_sketch(sketch: Sketch, perspective: Any, size: tuple[int, int], scale: 
         return (clip[:, :2] / clip[:, 3:] + 1) / 2 * size
 
     gpu.state.blend_set("ALPHA")
+    sketch = runtime.sketch
+    for status, places in listing.marks.items() if view.colours != "off" else ():
+        own = runtime.active.subject.position if sketch and runtime.active else None
+        centres = pixels([place for place in places if place != own], 1)
+        for radius, colour in ((9, _PAPER), (7, _ink(status))):
+            _fill((centres[:, None] + _DIAMOND * radius * scale).reshape(-1, 2), colour)
+    if sketch:
+        _draw_sketch(sketch, pixels, scale)
+    gpu.state.blend_set("NONE")
+
+
+def _draw_sketch(sketch: Sketch, pixels: Callable[[Any, int], Any], scale: float) -> None:
     _fill(pixels(sketch.zone, 3), _ink("zone", _ZONE_ALPHA))
     lines = {ink: pixels(points, 2) for ink, points in sketch.lines.items()}
     # A pale edge keeps the lines legible on a dark theme and on a light one.
@@ -59,7 +76,6 @@ def draw_sketch(sketch: Sketch, perspective: Any, size: tuple[int, int], scale: 
             blf.color(0, *_ink(label.ink))
             blf.position(0, left + 4 * scale, bottom + 5 * scale, 0)
             blf.draw(0, text)
-    gpu.state.blend_set("NONE")
 
 
 def _clear_of(taken: list[Box], x: float, y: float, width: float, height: float) -> Box:

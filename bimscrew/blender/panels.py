@@ -128,6 +128,7 @@ class BIMSCREW_PT_connections(_Sidebar, bpy.types.Panel):
         if not listing.rows:
             _paragraphs(layout, context, ["No screws in timber and no timber joints were found."], "INFO")
         layout.row().prop(view, "colours", expand=True)
+        layout.prop(view, "overlay")
         if listing.report.skipped:
             _label(layout, f"{len(listing.report.skipped)} not checked: see below", "ERROR")
 
@@ -157,7 +158,6 @@ class BIMSCREW_PT_connection(_Sidebar, bpy.types.Panel):
         if listing.is_stale(connection):
             _paragraphs(layout, context, ["These figures are from before the last change."], "QUESTION")
         _paragraphs(layout, context, listing.advice(connection), "LIGHT")
-        layout.prop(context.window_manager.bimscrew, "overlay")
         members, sketched = layout.row(align=True), runtime.sketched
         for guid in sorted(sketched, key=connection.members.index):
             name = printable(listing.labels.get(guid, guid))

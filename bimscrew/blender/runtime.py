@@ -106,7 +106,6 @@ class Runtime:
     def reset(self) -> None:
         """Drop the results, and give the user's colours back."""
         self.session.cancel()
-        self.session, self._listing, self._sketch = Session(self.scene), None, None
         self.after_load()
         self.painter.paint({})
 
@@ -117,6 +116,8 @@ class Runtime:
     def after_load(self) -> None:
         self.after_undo()
         self.scene.forget()
+        self.session = Session(self.scene)
+        self._listing = self._sketch = None
         self.active_key = ""
 
 

@@ -147,7 +147,11 @@ class Session:
         """False if the model cannot be read now."""
         file = self.host.file()
         if file is not self._file:
+            # Bonsai's Save As opens the file anew.
+            goes_on = self.live and self.ledger is not None and file is not None
             self._forget(file)
+            if goes_on:
+                self._begin(self.rechecking())
         if file is None or file.transaction is not None:
             return False
         if self.ledger is None and self._task is None:

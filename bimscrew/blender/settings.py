@@ -43,7 +43,9 @@ class View(bpy.types.PropertyGroup):
 
     live: BoolProperty(name="Live", description="Check again whatever a move or an edit touches")
     overlay: BoolProperty(
-        name="Overlay", description="Draw the active connection's distances, zone, grain and force", default=True
+        name="Overlay",
+        description="Draw the active connection's distances, zone, grain and force, and mark faults while coloured",
+        default=True,
     )
     colours: EnumProperty(
         name="Colour",

@@ -56,10 +56,10 @@ def sketch(connection: Connection, member: Member | None) -> Sketch:
     d = connection.pieces[0].type.d
     if member and member.kind in TIMBER and member.grain and plans:
         plan = plans[0]
-        at = _at(plan, (max(p for p, _ in plan.points) + 9 * d, max(q for _, q in plan.points) + 4 * d))
+        at = _at(plan, (max(p for p, _ in plan.points) + 14 * d, max(q for _, q in plan.points)))
         for sign in (1, -1):
             _arrow(drawn, "grain", at, add(at, member.grain, sign * _ARROW * d / 2), plan)
-        drawn.labels.append(Label("grain", at, "grain"))
+        drawn.labels.append(Label("grain", add(at, plan.along, _ARROW * d / 2), "grain"))
     _force(drawn, connection, plans[0] if plans else None)
     return drawn
 

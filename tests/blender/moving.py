@@ -70,9 +70,11 @@ class Twins:
 
     def full(self):
         building = read_building([self.copy], ["model"], self.project, self.catalogue)
+        self._members = [each.guid for each in building.members]
         return check_building(building, self.project, self.loads)
 
     def assert_alike(self):
         live, full = verdicts(self.ledger.report), verdicts(self.full())
         differences = [(key, live.get(key), full.get(key)) for key in live | full if live.get(key) != full.get(key)]
         assert not differences, differences
+        assert [each.guid for each in self.mirror.atlas.building.members] == self._members

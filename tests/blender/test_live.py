@@ -219,6 +219,17 @@ def test_a_part_that_was_too_far_to_be_read_is_seen_once_a_screw_reaches_it(twin
     both.assert_alike()
 
 
+def test_what_a_member_rests_on_is_seen_once_a_screw_that_could_reinforce_it_arrives(twins):
+    model, _ = laps()
+    model.box("Pad", (1500, -200, -340), (1900, 200, -140), "Concrete", ifc_class="IfcFooting")
+    screw = model.screw((800, 0, 500), DOWN, "SPAX 8x120 cylinder full thread CUT")
+    both = twins(model)
+    for by, is_read in ((-500, True), (500, False)):
+        both.shift([screw], (0, 0, by))
+        assert ("Pad" in [member.name for member in both.mirror.atlas.building.members]) == is_read
+        both.assert_alike()
+
+
 def test_a_move_that_cannot_be_followed_is_refused(twins):
     model, (first, second, _) = laps()
     opening = model.box("Hole", (500, -80, -90), (560, 80, -40), None, ifc_class="IfcOpeningElement")

@@ -321,7 +321,7 @@ def test_the_overlay_is_drawn_where_the_screws_are(user, tmp_path, transform):
     ops.sketch(member=scene[0].board.GlobalId)
     assert runtime.sketched[0] == scene[0].board.GlobalId
     head = user.object(scene[0].screws[0]).location.copy()
-    pixels, perspective = picture(tmp_path / "overlay.png", head, (0, 0, 1), 0.7, runtime.sketch)
+    pixels, perspective = picture(tmp_path / "overlay.png", head, (0, 0, 1), 0.7)
 
     def colour_at(offset):
         x, y, _, w = perspective @ (head + Vector(offset) / 1000).to_4d()
@@ -333,11 +333,17 @@ def test_the_overlay_is_drawn_where_the_screws_are(user, tmp_path, transform):
     assert green > red + 0.08, "the zone, in the middle of the board"
     red, green, _ = colour_at((-100, 0, -30))
     assert green == pytest.approx(red, abs=0.03), "no zone near the edge"
+    user.view.overlay = False
+    pixels, _ = picture(tmp_path / "plain.png", head, (0, 0, 1), 0.7)
+    assert np.ptp(colour_at((-100, 60, -30))) < 0.03
+
+
+def test_a_failing_connection_is_marked_while_the_model_is_coloured(user, scene, tmp_path):
+    user.move(scene[0].screws[0], TO_THE_EDGE)
+    ops.check()
+    user.view.colours = "status"
+    pixels, _ = picture(tmp_path / "mark.png", in_scene([runtime.rows[0].subject.position])[0], (0, 0, 1), 20)
+    assert pixels[160, 243, :3] == pytest.approx(np.array([0xC6, 0x28, 0x28]) / 255, abs=0.02)
     area = next(viewports())
-    with bpy.context.temp_override(area=area, region=area.regions[-1]), pytest.MonkeyPatch.context() as patch:
-        patch.setattr(overlay, "draw_sketch", lambda sketch, *_: drawn.append(sketch))
-        drawn = []
+    with bpy.context.temp_override(area=area, region=next(each for each in area.regions if each.type == "WINDOW")):
         overlay.draw()
-        user.view.overlay = False
-        overlay.draw()
-    assert drawn == [runtime.sketch]

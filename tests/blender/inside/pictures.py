@@ -5,10 +5,10 @@ import gpu
 import numpy as np
 from mathutils import Matrix, Vector
 
-from bimscrew.blender.overlay import draw_sketch
+from bimscrew.blender.overlay import draw_over
 
 
-def picture(path, target, direction, distance, sketch=None, size=(480, 320)):
+def picture(path, target, direction, distance, size=(480, 320)):
     """Saves a PNG, and returns its pixels, bottom row first, with the camera's projection."""
     scene = bpy.context.scene
     scene.camera = camera = bpy.data.objects.new("Camera", bpy.data.cameras.new("Camera"))
@@ -28,15 +28,14 @@ def picture(path, target, direction, distance, sketch=None, size=(480, 320)):
     pixels = np.array(image.pixels).reshape(size[1], size[0], 4)
     lens = camera.calc_matrix_camera(bpy.context.evaluated_depsgraph_get(), x=size[0], y=size[1])
     perspective = lens @ camera.matrix_world.inverted()
-    if sketch is not None:
-        over = _drawn(sketch, perspective, size)
-        pixels[..., :3] = over[..., :3] + pixels[..., :3] * (1 - over[..., 3:])
-        image.pixels = pixels.ravel()
-        image.save()
+    over = _drawn(perspective, size)
+    pixels[..., :3] = over[..., :3] + pixels[..., :3] * (1 - over[..., 3:])
+    image.pixels = pixels.ravel()
+    image.save()
     return pixels, perspective
 
 
-def _drawn(sketch, perspective, size):
+def _drawn(perspective, size):
     canvas = gpu.types.GPUOffScreen(*size)
     with canvas.bind(), gpu.matrix.push_pop(), gpu.matrix.push_pop_projection():
         frame = gpu.state.active_framebuffer_get()
@@ -45,7 +44,7 @@ def _drawn(sketch, perspective, size):
         gpu.matrix.load_projection_matrix(
             Matrix.Translation((-1, -1, 0)) @ Matrix.Diagonal((2 / size[0], 2 / size[1], 1, 1))
         )
-        draw_sketch(sketch, perspective, size, 1.0)
+        draw_over(perspective, size, 1.0)
         pixels = frame.read_color(0, 0, *size, 4, 0, "UBYTE").to_list()
     canvas.free()
     return np.array(pixels).reshape(size[1], size[0], 4) / 255
