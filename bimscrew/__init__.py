@@ -8,6 +8,6 @@ import bimscrew.design  # noqa: F401
 from bimscrew.api import check, design, write
 from bimscrew.errors import BimScrewError, InputError, OutputError
 from bimscrew.report import Report
+from bimscrew.version import __version__
 
-__version__ = "0.1.0"
 __all__ = ["BimScrewError", "InputError", "OutputError", "Report", "__version__", "check", "design", "write"]

@@ -14,9 +14,9 @@ from collections.abc import Mapping
 from importlib import metadata
 from pathlib import Path
 
-from bimscrew import __version__
 from bimscrew.errors import InputError
 from bimscrew.files import replacing
+from bimscrew.version import __version__
 
 _PACKAGE = Path(__file__).parents[1]
 _MANIFEST = "blender_manifest.toml"

@@ -18,7 +18,7 @@ class DistanceSet:
     grounds: tuple[Ground, ...]
     use: Use = "any"
     """`axial`: only for screws with no lateral load. `notch`: only for notch reinforcement."""
-    table: Literal["nails", "nails_predrilled", "bolts", "none"] = "none"
+    table: Literal["nails", "nails_driven", "nails_predrilled", "bolts", "none"] = "none"
     """The column of EN 1995-1-1 Table 8.2 or 8.4 that gives the distances not stated below."""
     a1: float | None = None
     a2: float | None = None
@@ -62,7 +62,7 @@ class Limits:
     least_angle_any_load: float = 0.0
     """Below this the screw may not be used at all, even with only lateral load."""
     shallow_angle: float = 0.0
-    """Below this angle withdrawal needs `shallow_screws` screws and `shallow_penetration` d."""
+    """Below this angle a connection needs `shallow_screws` screws and `shallow_penetration` d."""
     shallow_screws: int = 0
     shallow_penetration: float = 0.0
     thickness: tuple[tuple[float, float], ...] = ()

@@ -64,7 +64,7 @@ class Assembler:
 
     def _id(self, site: Site, members: list[Member], beside: list[Member]) -> str:
         """From the members' GlobalIds alone, so that new or moved screws keep it."""
-        place = sorted(member.guid for member in beside) or max(site.group.ordinal, 1)
+        place: object = sorted(member.guid for member in beside) if beside else max(site.group.ordinal, 1)
         key = _digest((site.group.kind, sorted(member.guid for member in members), place), 6)
         self._ids[key] += 1
         return key if self._ids[key] == 1 else f"{key}-{self._ids[key]}"
@@ -121,7 +121,7 @@ def _family(site: Site, types: list[ScrewType]) -> str:
             len(seat.points),
             [_whole(value) for value in (seat.ground.thickness, seat.part.length, seat.part.angle)],
             [_whole(min(seat.clearances.nearest[:2])), _whole(min(seat.clearances.nearest[2:]))],
-            sorted((row.count_, _whole(row.spacing, 1e4)) for row in seat.rows[:3]),
+            sorted((row.screws, _whole(row.spacing, 1e4)) for row in seat.rows[:3]),
         )
         for seat in site.seats
     ]

@@ -65,6 +65,7 @@ def lay_out(
         leave=paths.leave[passage],
         entry_normal=entry,
         exit_normal=paths.exit_normal[passage],
+        runs_on=end < paths.lengths[screw] - 1.0,
         along=frame.along[seat],
         across=frame.across[seat],
         normal=frame.normal[seat],

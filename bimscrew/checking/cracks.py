@@ -19,8 +19,8 @@ from bimscrew.checking.reinforcing import (
     width,
     with_unreinforced,
 )
-from bimscrew.checking.shear_planes import demand, side
 from bimscrew.checking.site import Outcome, Site
+from bimscrew.checking.splitting import added_by, joint_loads
 from bimscrew.checking.surroundings import Surroundings
 from bimscrew.design import reinforcement
 from bimscrew.design.formula import ROUNDING_MM, given
@@ -121,7 +121,7 @@ def verify_tension(site: Site, around: Surroundings, outcome: Outcome) -> Vector
     if not joints:
         outcome.needs.append(f"No screwed joint lies within one depth of these screws in {member.label}.")
         return depthwise
-    loads = {joint: _joint_loads(joint, joint.members.index(member), around, outcome) for joint in joints}
+    loads = {joint: joint_loads(joint, joint.members.index(member), around, outcome) for joint in joints}
     outcome.cases += [case for each in loads.values() for case, _ in each]
     if rules is None:
         return depthwise
@@ -138,7 +138,7 @@ def verify_tension(site: Site, around: Surroundings, outcome: Outcome) -> Vector
                 idle = Check("tension", member.guid, "pass", 0.0, None, "N", rules.clause, 0.0, message, case=case.name)
                 outcome.checks += [idle] if outcome.cases else []
                 continue
-            pull = pull._replace(force=pull.force + sum(_with(case, pull.towards, each) for each in others))
+            pull = pull._replace(force=pull.force + sum(added_by(case, pull.towards, each) for each in others))
             stitching = Stitching(site, rules, counting, pull.crack, depthwise)
             force_step = given(
                 "F_90,d", pull.force, "N", case.origin, "across the grain, from the joints at this place"
@@ -155,12 +155,6 @@ def verify_tension(site: Site, around: Surroundings, outcome: Outcome) -> Vector
     return depthwise
 
 
-def _with(case: LoadCase, towards: Vector, loads: list[tuple[LoadCase, Vector]]) -> float:
-    """What another joint adds: its force in the case of the same name, or else its largest."""
-    alike = [force for other, force in loads if other.name == case.name] or [force for _, force in loads]
-    return max([0.0, *(dot(force, towards) for force in alike)])
-
-
 def _beside_joints(site: Site, joints: list[Site], outcome: Outcome) -> list[Shaft]:
     """The screws among those of the joints, and the nearest row on either side."""
     origin, along = site.position, site.bundles[0].seats[0].along
@@ -175,16 +169,3 @@ def _beside_joints(site: Site, joints: list[Site], outcome: Outcome) -> list[Sha
     for place, way in ((first, -1.0), (last, 1.0)):
         counting += first_row(site, add(origin, along, place), scale(along, way), outcome)
     return list(dict.fromkeys(counting))
-
-
-def _joint_loads(joint: Site, slot: int, around: Surroundings, outcome: Outcome) -> list[tuple[LoadCase, Vector]]:
-    """Each case of the joint, with the force that its screws put on the member from both sides."""
-    by_plane = []
-    for plane in (plane for plane in (slot - 1, slot) if 0 <= plane < len(joint.members) - 1):
-        cases = around.loading.on(joint, joint.members[plane], [joint.members[plane + 1]], outcome)
-        carried = [demand(joint, plane, case, around.project).share.carried for case in cases]
-        by_plane.append([(case, scale(force, side(plane, slot))) for case, force in zip(cases, carried, strict=True)])
-    loads = [load for plane in by_plane for load in plane]
-    if len(by_plane) == 2 and joint.members[0] is not joint.members[-1]:
-        loads += [(case, add(force, other)) for case, force in by_plane[0] for _, other in by_plane[1]]
-    return loads

@@ -1,6 +1,7 @@
 """The checks that every connection gets whatever its load: its screws' way, and the limits of use."""
 
 import math
+from itertools import pairwise
 
 from bimscrew.checking.site import Outcome, Site
 from bimscrew.design import limits
@@ -35,6 +36,11 @@ def check_detailing(site: Site, tolerance: float, outcome: Outcome) -> bool:
                 f"{member.label} is not timber, a wood-based panel or steel, so no rule covers the screws in it. "
                 "If it is one of these, give its kind in the project file."
             )
+    if any(first.kind == second.kind == "steel" for first, second in pairwise(site.members)):
+        known = False
+        outcome.needs.append(
+            "Two steel parts lie on one another under the screws, which no formula covers: model them as one."
+        )
     if known:
         for stack in site.stacks:
             outcome.checks += limits.of_use(stack)

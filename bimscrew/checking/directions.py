@@ -3,7 +3,7 @@
 import math
 
 from bimscrew.checking import timber
-from bimscrew.checking.shear_planes import demand, pushes, side
+from bimscrew.checking.shear_planes import demand, pushes, pushes_out_of_panel, side
 from bimscrew.checking.site import Bundle, Outcome, Seat, Site
 from bimscrew.checking.spacings import judged, report
 from bimscrew.checking.strength import Demand, Strength
@@ -16,10 +16,11 @@ _TRIAL_N = 1000.0
 _Seats = list[tuple[Bundle, Seat]]
 
 
-def check_without_load(site: Site, project: Project, outcome: Outcome, *, bridged: bool) -> None:
+def check_without_load(site: Site, project: Project, outcome: Outcome, *, bridged: bool, no_axial: bool) -> None:
+    """`no_axial`: the screws lie too near the grain to be pulled."""
     seats = [(bundle, seat) for bundle in site.bundles for seat in bundle.seats]
     worst = [judged(bundle, seat, ANY_PUSH) if seat.member.grade else None for bundle, seat in seats]
-    trials = _trials(site, project, 45)
+    trials = _trials(site, project, 45, no_axial)
     sound = trials
     if _hold(worst):
         outcome.notes.append("The distances hold for a load in any direction.")
@@ -27,7 +28,7 @@ def check_without_load(site: Site, project: Project, outcome: Outcome, *, bridge
         doubtful = [pair for pair, found in zip(seats, worst, strict=True) if found and not found.holds]
         sound = [trial for trial in trials if _holds(doubtful, trial)]
         if not sound:
-            trials = _trials(site, project, 5)
+            trials = _trials(site, project, 5, no_axial)
             sound = [trial for trial in trials if _holds(doubtful, trial)]
         if sound:
             names = "; ".join(trial.case.name for trial in sound)
@@ -40,13 +41,16 @@ def check_without_load(site: Site, project: Project, outcome: Outcome, *, bridge
     for (bundle, seat), found in zip(seats, worst, strict=True):
         report(bundle, seat, found, outcome, broken="unloaded" if sound else "fail")
 
-    strength = Strength(site, project.annex)
+    strength = Strength(site, project)
     for trial in sound:
-        if not trial.case.origin and not (bridged and (trial.share.lateral or trial.share.action != "square")):
+        in_edges = [(bundle, seat) for bundle, seat in seats if seat.ground.kind == "clt_edge"]
+        uncovered = any(pushes_out_of_panel(seat, pushes(bundle, seat, [trial])) for bundle, seat in in_edges)
+        uncovered = uncovered or (bridged and (bool(trial.share.lateral) or trial.share.action != "square"))
+        if not trial.case.origin and not uncovered:
             outcome.capacities[trial.case.name] = _capacity(site, trial, strength, project)
 
 
-def _trials(site: Site, project: Project, step: int) -> list[Demand]:
+def _trials(site: Site, project: Project, step: int, no_axial: bool) -> list[Demand]:
     """A pull off the joint, and shear at every `step` degrees. Those between the main axes carry an `origin`."""
     normal, first = site.bundles[0].normals[0], site.bundles[0].seats[0]
     axes = [across(axis, normal) for seat in site.bundles[0].seats[:2] for axis in (seat.along,)]
@@ -59,7 +63,8 @@ def _trials(site: Site, project: Project, step: int) -> list[Demand]:
         cases.append(
             LoadCase(f"shear towards {_words(direction)}", "medium", scale(direction, _TRIAL_N), origin=between)
         )
-    return [demand(site, 0, case, project) for case in cases]
+    trials = [demand(site, 0, case, project) for case in cases]
+    return [trial for trial in trials if not (no_axial and any(trial.share.tension))] or trials
 
 
 def _words(direction: Vector) -> str:
@@ -95,8 +100,9 @@ def _capacity(site: Site, trial: Demand, strength: Strength, project: Project) -
     for slot in (0, 1):
         force, seat = scale(trial.share.carried, side(0, slot)), site.bundles[0].seats[slot]
         checks += [timber.splitting(seat, pull, trial.case, project.annex) for pull in timber.pulls(site, slot, force)]
-        if site.members[1 - slot].kind == "steel" and trial.share.lateral and 0 in strength.used:
-            checks += filter(None, [timber.block_shear(site, slot, force, strength.used[0], trial.case, project.annex)])
+        if site.members[1 - slot].kind == "steel":
+            lateral = strength.used.get(0) if trial.share.action in ("square", "reversed") else None
+            checks += filter(None, [timber.block_shear(site, slot, force, lateral, trial.case, project.annex)])
     if any(check.utilisation is None or not check.required for check in checks if check.actual != 0):
         return 0.0
     highest = max((check.utilisation or 0.0) ** (0.5 if check.name == "combined" else 1) for check in checks)

@@ -6,16 +6,18 @@ from bimscrew.checking import timber
 from bimscrew.checking.directions import check_without_load
 from bimscrew.checking.jointed_beam import JointedBeams
 from bimscrew.checking.loading import Loading
-from bimscrew.checking.shear_planes import demand, pushes, side
+from bimscrew.checking.shear_planes import demand, pushes, pushes_out_of_panel, side
 from bimscrew.checking.site import Outcome, Site
 from bimscrew.checking.spacings import in_plan, judged, report
+from bimscrew.checking.splitting import splitting_checks
 from bimscrew.checking.strength import Demand, Strength
+from bimscrew.checking.surroundings import Surroundings
 from bimscrew.design import limits
 from bimscrew.design.formula import verdict
 from bimscrew.design.sharing import NEGLIGIBLE
 from bimscrew.model import LoadCase
 from bimscrew.project import Project
-from bimscrew.triples import Vector, add, dot, norm, scale
+from bimscrew.triples import Vector, across, add, dot, norm, scale
 from bimscrew.working import Check
 
 _SAME_FACE = 0.99
@@ -23,15 +25,14 @@ Reliefs = list[tuple[Vector, Check]]
 """The reinforcements that keep a joint's members from splitting: the screws' direction, and their check."""
 
 
-def verify_joint(
-    site: Site, loading: Loading, project: Project, beams: JointedBeams, reinforced: Reliefs, outcome: Outcome
-) -> None:
-    demands = _demands(site, loading, project, beams, outcome)
-    strength = Strength(site, project.annex)
-    bridged = site.flaws.gap > project.touch_tolerance
+def verify_joint(site: Site, around: Surroundings, beams: JointedBeams, reinforced: Reliefs, outcome: Outcome) -> None:
+    project = around.project
+    demands = _demands(site, around.loading, project, beams, outcome)
+    strength = Strength(site, project)
+    bridged = site.flaws.clear > project.touch_tolerance
     if bridged:
         between = " and ".join(layer.label for layer in site.layers) or "a gap"
-        outcome.notes.append(f"The screws bridge {site.flaws.gap:.0f} mm between the members: {between}.")
+        outcome.notes.append(f"The screws bridge {site.flaws.clear:.0f} mm between the members: {between}.")
     if any(
         dot(a, b) < _SAME_FACE
         for each in site.bundles
@@ -46,9 +47,10 @@ def verify_joint(
         outcome.checks += [limits.screw_count(stack, len(site.screws)), *limits.penetration(stack)]
         outcome.checks += limits.angle(stack, len(site.screws), axially_loaded)
     if demands:
-        _under_load(site, demands, strength, project, bridged, reinforced, outcome)
+        _under_load(site, demands, strength, around, bridged, reinforced, outcome)
     else:
-        check_without_load(site, project, outcome, bridged=bridged)
+        no_axial = any(check.name == "angle" and check.status == "unloaded" for check in outcome.checks)
+        check_without_load(site, project, outcome, bridged=bridged, no_axial=no_axial)
         outcome.checks += [_across_gap(site)] if bridged else []
     strength.describe(outcome, bridged=bridged)
 
@@ -96,7 +98,7 @@ def _mirrors(one: Demand, other: Demand) -> bool:
 
 
 def _across_gap(site: Site) -> Check:
-    message = f"the shear formulas do not apply across the {site.flaws.gap:.0f} mm between the members"
+    message = f"the shear formulas do not apply across the {site.flaws.clear:.0f} mm between the members"
     return verdict(
         "lateral", None, "incomplete", "EN 1995-1-1 8.2", message, "close the gap, or load the screws only in tension"
     )
@@ -106,7 +108,7 @@ def _under_load(
     site: Site,
     demands: list[Demand],
     strength: Strength,
-    project: Project,
+    around: Surroundings,
     bridged: bool,
     reinforced: Reliefs,
     outcome: Outcome,
@@ -117,7 +119,8 @@ def _under_load(
         pressed = (
             norm(add(each.case.force, share.carried, -1)) > NEGLIGIBLE * norm(each.case.force) and not each.all_count
         )
-        if bridged and (share.lateral or pressed or share.action != "square"):
+        rocks = norm(across(each.case.moment, site.bundles[0].normals[each.plane])) > 1.0
+        if bridged and (share.lateral or pressed or rocks or share.action != "square"):
             checks = [checks[0], _across_gap(site)]
         elif pressed:
             outcome.notes.append(
@@ -129,12 +132,12 @@ def _under_load(
             checks.append(
                 verdict("moment", None, "incomplete", "equilibrium", message, remedy)._replace(case=each.case.name)
             )
-        if share.count < len(site.screws) and not each.all_count:
+        if share.screws < len(site.screws) and not each.all_count:
             outcome.notes.append(
                 "Screws in different directions are not added up: those that suit each load take all of it."
             )
         if not each.all_count:
-            checks += _timber_checks(site, each, demands, strength, project, reinforced)
+            checks += _timber_checks(site, each, demands, strength, around, reinforced)
         outcome.checks += checks
         utilisation = max(check.utilisation or 0.0 for check in checks)
         if utilisation > highest:
@@ -142,29 +145,35 @@ def _under_load(
 
     for bundle in site.bundles:
         for seat in bundle.seats:
+            push = pushes(bundle, seat, demands)
+            if pushes_out_of_panel(seat, push):
+                message = (
+                    "the load pushes screws in the edge of CLT towards its face, and no formula covers the splitting"
+                )
+                remedy = "carry that force by contact or a bracket, or verify it with the CLT's own assessment"
+                clause = bundle.stacks[0][0].product.rules.formulas.clause
+                outcome.checks.append(verdict("splitting", seat.member.guid, "incomplete", clause, message, remedy))
             arrow = in_plan(seat, bundle.direction, scale(governing.share.carried, side(governing.plane, seat.slot)))
-            found = judged(bundle, seat, pushes(bundle, seat, demands)) if seat.member.grade else None
+            found = judged(bundle, seat, push) if seat.member.grade else None
             report(bundle, seat, found, outcome, force=arrow if governing.share.lateral else None)
 
 
 def _timber_checks(
-    site: Site, own: Demand, demands: list[Demand], strength: Strength, project: Project, reinforced: Reliefs
+    site: Site, own: Demand, demands: list[Demand], strength: Strength, around: Surroundings, reinforced: Reliefs
 ) -> list[Check]:
     checks = []
     for slot in (own.plane, own.plane + 1):
         force = _on_member(own, demands, slot)
-        seat = site.bundles[0].seats[slot]
-        for pull in timber.pulls(site, slot, force):
-            check = timber.splitting(seat, pull, own.case, project.annex)
+        for towards, check in splitting_checks(site, slot, own, force, around):
             for direction, relief in reinforced:
-                if relief.member == check.member and check.status == "fail" and abs(dot(direction, pull.towards)) > 0.9:
+                if relief.member == check.member and check.status == "fail" and abs(dot(direction, towards)) > 0.9:
                     message = "reinforced across the grain: see that connection"
                     check = relief._replace(name="splitting", message=message, unreinforced=check.utilisation)
             checks.append(check)
         beside = site.members[2 * own.plane + 1 - slot]
-        lateral = strength.used.get(own.plane)
-        if beside.kind == "steel" and lateral and own.share.lateral:
-            checks += filter(None, [timber.block_shear(site, slot, force, lateral, own.case, project.annex)])
+        if beside.kind == "steel":
+            lateral = strength.used.get(own.plane) if own.share.action in ("square", "reversed") else None
+            checks += filter(None, [timber.block_shear(site, slot, force, lateral, own.case, around.project.annex)])
     return checks
 
 

@@ -8,7 +8,8 @@ from bimscrew.geometry.paths import Paths
 from bimscrew.model import STRUCTURAL, WOOD, Member
 from bimscrew.triples import Vector, dot
 
-_SAME_DIRECTION = 0.9994  # 2 degrees
+_SAME_DIRECTION = 0.9975  # 4 degrees
+_WASHER_MM = 80.0
 _BOARDING_MM = 60.0  # along the screw
 
 
@@ -60,9 +61,14 @@ class Routes:
 def find_routes(paths: Paths, members: list[Member]) -> Routes:
     bounds = np.searchsorted(paths.screw, np.arange(len(paths.lengths) + 1)).tolist()
     body, length = paths.body.tolist(), (paths.end - paths.start).tolist()
-    kinds: list[str] = [member.kind for member in members]
+    kinds = ["washer" if is_washer(member) else member.kind for member in members]
     every = list(map(range, bounds, bounds[1:]))
     return Routes([_joined(passages, body, length, kinds) for passages in every], every)
+
+
+def is_washer(member: Member) -> bool:
+    size = member.solid.size if member.kind == "steel" and member.solid else None
+    return size is not None and size[0] <= _WASHER_MM + 0.1 and size[0] < 1.2 * size[1] and size[2] < size[1] / 3
 
 
 def _joined(passages: range, body: list[int], length: list[float], kinds: list[str]) -> list[int]:

@@ -28,6 +28,8 @@ from bimscrew.model import LoadCase, Member
 from bimscrew.triples import add, cross, dot, minus, scale
 from bimscrew.working import Check, Status
 
+_SURE_NET_SHEAR = 0.4
+"""Our own limit, which leaves room for a peak of 2.5 times the net stress."""
 _SUM = Formula("F_t,90,d", "F_t_V_d + F_t_M_d", "N")
 _NOISE_N = 0.01
 _GERMAN = "DIN EN 1995-1-1/NA 6.8.4"
@@ -150,10 +152,11 @@ def _checks(
             if stitching.l_ef and (outcome.F_ax_Rk is None or stitching.l_ef <= _anchorage(outcome)):
                 describe(stitching.stack, stitching.l_ef, outcome)
     part = site.bundles[0].seats[0].part
-    return [
-        *checks,
-        timber_shear(part, abs(shear), width(site), h - hole.height, case, annex, "in the depth left at the hole"),
-    ]
+    net = timber_shear(part, abs(shear), width(site), h - hole.height, case, annex, "in the depth left at the hole")
+    if net.status == "pass" and (net.utilisation or 0.0) > _SURE_NET_SHEAR:
+        message = f"the net shear is over {_SURE_NET_SHEAR:.0%} of the strength, and its peak at the hole is not known"
+        net = net._replace(status="incomplete", message=message, remedy="verify the peak, or use a smaller hole")
+    return [*checks, net]
 
 
 def _anchorage(outcome: Outcome) -> float:

@@ -1,14 +1,13 @@
 """From rows of loads to the design cases on one connection."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from bimscrew.catalogue.annex import Annex
 from bimscrew.checking.site import Outcome, Site
 from bimscrew.geometry.vectors import triple
-from bimscrew.inputs.combinations import combine
+from bimscrew.inputs.combinations import Resolved, combine
 from bimscrew.inputs.matching import LoadIndex
 from bimscrew.model import LoadCase, LoadRow, Member
 from bimscrew.triples import ZERO, Vector, across, add, cross, dot, minus, norm, scale, unit
@@ -19,23 +18,33 @@ _LEVEL = 1e-3
 class Loading:
     def __init__(self, rows: Sequence[LoadRow], members: Sequence[Member], annex: Annex) -> None:
         self.index, self.annex = LoadIndex(rows, members), annex
-        self.has_spans = any(row.span for row in rows)
+        self.has_rows, self.has_spans = bool(rows), any(row.span for row in rows)
 
     def between(
         self, site: Site, member: Member, other: Member, outcome: Outcome, *, jointed: bool = False
     ) -> list[tuple[LoadCase, float | None]]:
         """The cases as forces on `member`, from rows written either way round; with `jointed`, each with its span."""
-        found: list[tuple[LoadCase, float | None]] = []
-        for first, second, sign in ((member, other, 1), (other, member, -1)):
-            rows = self.index.between(first, second)
-            for span in dict.fromkeys(row.span for row in rows):
+        forward = self._resolved(self.index.between(member, other), member, site, outcome)
+        backward = self._resolved(self.index.between(other, member), other, site, outcome)
+        # A beam's shear force is the same whichever of its parts the row names first.
+        backward = [
+            (row, force, moment) if row.span else (row, minus(ZERO, force), minus(ZERO, moment))
+            for row, force, moment in backward
+        ]
+        readings = [forward, backward]
+        if forward and backward:
+            readings.append(
+                forward + [each for each in backward if not any(_repeats(each, known) for known in forward)]
+            )
+        found: dict[tuple[LoadCase, float | None], None] = {}
+        for rows in readings:
+            for span in dict.fromkeys(row.span for row, _, _ in rows):
                 if span is not None and not jointed:
                     outcome.needs.append("A row with a span loads a jointed beam, and this connection is not one.")
                     continue
-                cases = self._cases([row for row in rows if row.span == span], first, site, outcome)
-                # A beam's shear force is the same whichever of its parts the row names first.
-                found += [(case if sign > 0 or span else _opposite(case), span) for case in cases]
-        return found
+                cases = combine([each for each in rows if each[0].span == span], self.annex)
+                found |= dict.fromkeys((case, span) for case in cases)
+        return list(found)
 
     def on(self, site: Site, member: Member, others: Sequence[Member], outcome: Outcome) -> list[LoadCase]:
         """The cases on `member` from each of `others` in turn."""
@@ -43,9 +52,10 @@ class Loading:
 
     def within(self, site: Site, member: Member, outcome: Outcome) -> list[LoadCase]:
         """The cases with no support: the member's own shear force and moment."""
-        return self._cases(self.index.between(member, None), member, site, outcome)
+        resolved = self._resolved(self.index.between(member, None), member, site, outcome)
+        return combine(resolved, self.annex) if resolved else []
 
-    def _cases(self, rows: Sequence[LoadRow], member: Member, site: Site, outcome: Outcome) -> list[LoadCase]:
+    def _resolved(self, rows: Sequence[LoadRow], member: Member, site: Site, outcome: Outcome) -> list[Resolved]:
         resolved = []
         for row in rows:
             force, moment = row.force, row.moment
@@ -57,11 +67,15 @@ class Loading:
                 outcome.notes.append(f"Loads per metre act over {length / 1000:.3f} m.")
                 force, moment = scale(force, length), scale(moment, length)
             resolved.append((row, force, moment))
-        return combine(resolved, self.annex) if resolved else []
+        return resolved
 
 
-def _opposite(case: LoadCase) -> LoadCase:
-    return replace(case, force=minus(ZERO, case.force), moment=minus(ZERO, case.moment))
+def _repeats(one: Resolved, other: Resolved) -> bool:
+    """Whether a row from the other side is the same row again, or the same load seen as its reaction."""
+    if one[0] is other[0]:
+        return True
+    alike = (one[0].case, one[0].action) == (other[0].case, other[0].action)
+    return alike and all(norm(minus(a, b)) <= 1e-3 * norm(a) for a, b in zip(one[1:], other[1:], strict=True))
 
 
 def member_axes(member: Member) -> tuple[Vector, Vector, Vector]:

@@ -20,6 +20,7 @@ from bimscrew.checking.loading import Loading
 from bimscrew.checking.shear_zone import verify_shear
 from bimscrew.checking.site import Outcome, Site
 from bimscrew.checking.spacings import measured_only
+from bimscrew.checking.splitting import companions
 from bimscrew.checking.surroundings import Surroundings
 from bimscrew.checking.survey import Survey
 from bimscrew.model import WOOD, Building, LoadRow, Member, Progress, Skipped
@@ -82,7 +83,16 @@ class _Verifier:
         for group in survey.groups:
             for layer in survey.layers(group):
                 screwed |= {frozenset((layer.guid, survey.members[index].guid)) for index in group.members}
-        self.around = Surroundings(project, loading, survey.members, survey.bodies, {}, defaultdict(list), screwed)
+        self.around = Surroundings(
+            project,
+            loading,
+            survey.members,
+            survey.bodies,
+            {},
+            defaultdict(list),
+            screwed,
+            companions(survey) if loading.has_rows else {},
+        )
         self.beams, self.assembler = JointedBeams(project), Assembler()
         self.blind_spots = BlindSpots(building.skipped, {member.guid for member in survey.members})
         self.reliefs: dict[Group, Reliefs] = defaultdict(list)
@@ -90,7 +100,7 @@ class _Verifier:
     def connections(self) -> Iterator[Connection]:
         """Sites are made one at a time to save memory, but for those that others need to know of."""
         around, groups = self.around, self.survey.groups
-        served = {joint for group in groups for joint in group.serves}
+        served = {*around.companions, *(joint for group in groups for joint in group.serves)}
         for index, group in enumerate(groups):
             if around.loading.has_spans or group in served or group.kind.endswith("_reinforcement"):
                 site = around.sites[group] = self.survey.site(index)
@@ -116,12 +126,13 @@ class _Verifier:
             known = False
             outcome.needs.append(
                 f"The screws lie in {site.members[0].label} alone and join nothing, nor do they stand where "
-                "reinforcement would. Lengthen them, or state their `use` in the project file."
+                "reinforcement would. Lengthen them, narrow any oversize holes that they pass, or state their `use` in "
+                "the project file."
             )
         if not known:
             self._without_rules(site, outcome)
         elif group.kind == "joint":
-            verify_joint(site, around.loading, self.project, self.beams, self.reliefs.get(group, []), outcome)
+            verify_joint(site, around, self.beams, self.reliefs.get(group, []), outcome)
         elif group.kind == "tension_reinforcement":
             self._tension(site, outcome)
         else:

@@ -9,8 +9,8 @@ from bimscrew.checking.courses import Layout
 from bimscrew.checking.site import Seat
 from bimscrew.design.distances import Clearances, Ground
 from bimscrew.design.parts import Part
-from bimscrew.geometry.planes import reaches
 from bimscrew.geometry.rays import Bodies
+from bimscrew.geometry.reaches import reaches
 from bimscrew.geometry.spacing import Row, neighbours, rows, square_offsets
 from bimscrew.geometry.vectors import Floats, dot, triple, tuples
 from bimscrew.model import Member
@@ -50,8 +50,21 @@ class Seats:
         thickness = np.where(in_edge, width, np.where(end_grain, np.minimum(width, lengthways), depth))
         section = np.where(end_grain, width * lengthways, width * depth)
         tight = np.where(found.hole > 0, found.hole < 1.1 * courses.diameter - 0.01, project.tight_steel_holes)
-        length = courses.end - courses.start
-        shapes = [length, layout.thread, np.nan_to_num(thickness), layout.angle, layout.grain_known, tight]
+        length, steepness = courses.end - courses.start, np.abs(dot(courses.axis, courses.normal))
+        lost = (courses.start - courses.enter + (courses.leave - courses.end) * courses.runs_on) * steepness
+        lost = np.where((lost > courses.diameter) & courses.runs_on & ~in_edge & ~end_grain, lost, 0.0)
+        # The rule sets for CLT ask for the panel's thickness, also at a half lap.
+        clt = np.array([member.kind == "clt" for member in members], dtype=bool)[courses.body]
+        whole = np.where(clt, bodies.size[courses.body, 2], thickness)
+        shapes = [
+            length,
+            layout.thread,
+            np.nan_to_num(thickness - lost),
+            layout.angle,
+            layout.grain_known,
+            tight,
+            found.hole,
+        ]
         self.shapes = tuples(np.stack(shapes, axis=1).round(2))
 
         def least(values: Floats) -> Floats:
@@ -62,7 +75,9 @@ class Seats:
         places = np.where(nearest <= least_nearest[seat], (np.arange(len(seat)) - first[seat])[:, None], np.inf)
         self._nearest_screws = np.nan_to_num(least(places), posinf=0).astype(int).tolist()
         self._nearest, self._least_central = tuples(least_nearest), tuples(least(self._central))
-        self._sizes = least(np.stack([thickness, section, length, slant, -courses.diameter], axis=1)).round(4).tolist()
+        self._sizes = (
+            least(np.stack([whole, section, length * steepness, slant, -courses.diameter], axis=1)).round(4).tolist()
+        )
         self._frames = [tuples(each) for each in (self._middle[first], frames.along, frames.across, frames.normal)]
         self._body: list[int] = courses.body[first].tolist()
         self._narrow = frames.narrow_face.tolist()
@@ -77,7 +92,7 @@ class Seats:
     def part(self, course: int) -> Part:
         seat = self._seat_of[course]
         member = self._members[self._body[seat]]
-        length, thread, thickness, angle, known, tight = self.shapes[course]
+        length, thread, thickness, angle, known, tight, hole = self.shapes[course]
         return Part(
             member.kind,
             member.grade,
@@ -92,6 +107,7 @@ class Seats:
             bool(tight),
             member.guid,
             member.label,
+            hole,
         )
 
     def seat(self, index: int, slot: int, kinds: list[str], backwards: list[bool]) -> Seat:
@@ -152,7 +168,7 @@ class Seats:
         if not any(across == 0 for _, across in pairs):
             row = min(lines, key=lambda row: row.spacing)
             first, second = row.closest
-            if row.count_ > 1:
+            if row.screws > 1:
                 pairs.append((round(row.spacing * slant, 2), abs(square[first][1] - square[second][1])))
                 ends.append((points[first], points[second]))
         if len(lines) > 1 and not any(along == 0 for along, _ in pairs):

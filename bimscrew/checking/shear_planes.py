@@ -38,3 +38,8 @@ def pushes(bundle: Bundle, seat: Seat, demands: Sequence[Demand]) -> Sides:
         for force in each.share.lateral:
             push = widened(push, in_plan(seat, bundle.direction, scale(force, sign)))
     return push
+
+
+def pushes_out_of_panel(seat: Seat, push: Sides) -> bool:
+    """The assessments give the edge of CLT a lateral resistance for forces in the panel's plane."""
+    return seat.ground.kind == "clt_edge" and any(push[2:])

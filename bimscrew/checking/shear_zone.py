@@ -75,9 +75,9 @@ def _fits_the_method(site: Site, rules: Reinforcement, outcome: Outcome) -> bool
         problems.append(f"{rules.clause} gives the stiffness of shear reinforcement only for d = {sizes} mm, unmixed.")
     for bundle in site.bundles:
         seat = bundle.seats[0]
-        h, fewest = seat.ground.thickness, min(row.count_ for row in seat.rows)
+        h, fewest = seat.ground.thickness, min(row.screws for row in seat.rows)
         reach = min(end - start for start, end in seat.spans) * abs(dot(bundle.direction, seat.normal))
-        if fewest < 2:
+        if fewest < 2 or min(row.widest for row in seat.rows) < site.d:
             problems.append("Shear reinforcement needs rows of screws along the grain, and a screw here stands alone.")
         if reach < _LEAST_SHARE_OF_DEPTH * h:
             problems.append(

@@ -71,6 +71,8 @@ class Flaws(NamedTuple):
     sunk: float
     shared: float
     undecided: bool
+    clear: float
+    """The widest gap at one shear plane, square to it."""
 
 
 class Clash(NamedTuple):

@@ -86,7 +86,7 @@ def report(
     for finding in (*found.findings, *found.unmet):
         name, actual, required, (where, _) = finding
         status: Status = "pass" if finding.holds else broken
-        message = f"{rules.name}; to a re-entrant corner" if where == "corner" else rules.name
+        message = f"{rules.name}: {_basis(finding, found.push, d)}" if where else f"a condition of {rules.name}"
         remedy = "" if status == "pass" else _REMEDIES[name].format(math.ceil(required - actual))
         if status == "unloaded":
             message += "; required for the worst direction of load"
@@ -96,6 +96,22 @@ def report(
             dimensions.append(Dimension(name, *_ends(seat, finding, sides), actual, required, status))
     plan = Plan(guid, seat.origin, seat.along, seat.across, tuple(seat.points), d, rules.name, force, found.margins, ())
     outcome.plans.append(plan._replace(dimensions=tuple(dimensions)))
+
+
+def _basis(finding: Finding, push: Sides, d: float) -> str:
+    """What a reader needs to find the required figure in the table."""
+    name, _, required, (where, index) = finding
+    times = f"{required / d:.4g} d"
+    if where == "corner":
+        return "to the corner of a notch or hole"
+    if where == "side":
+        times += f" to {'a loaded' if push[index] else 'an unloaded'} {'end' if name == 'a3' else 'edge'}"
+        if not push[index]:
+            return times
+    along, over = max(push[:2]), max(push[2:])
+    if not abs(along * along + over * over - 1) < 0.01:
+        return times
+    return f"{times}, force at {math.degrees(math.atan2(over, along)):.0f} degrees to the grain"
 
 
 def _ends(seat: Seat, finding: Finding, sides: Sides) -> tuple[Point, Point]:

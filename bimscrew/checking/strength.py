@@ -3,30 +3,27 @@
 import math
 from typing import NamedTuple
 
-from bimscrew.catalogue.annex import Annex
+from bimscrew.checking.effects import across_screw, along_screw
 from bimscrew.checking.site import Bundle, Outcome, Seat, Site
 from bimscrew.checking.spacings import in_plan
 from bimscrew.design import axial, lateral
 from bimscrew.design.effective_number import n_ef_axial, n_ef_inclined, n_ef_row
 from bimscrew.design.embedment import depends_on_force_angle, follows_bolt_rules
-from bimscrew.design.factors import DESIGN_VALUE, R_d, k_mod_between
+from bimscrew.design.factors import DESIGN_VALUE, k_mod_between
 from bimscrew.design.formula import Formula, given, ratio, resists, verdict
 from bimscrew.design.lateral import Lateral
 from bimscrew.design.parts import Part, Stack
 from bimscrew.design.sharing import Share
-from bimscrew.geometry.spacing import rows
+from bimscrew.geometry.spacing import Row, rows
 from bimscrew.model import TIMBER, LoadCase
-from bimscrew.triples import across, cross, dot, minus, norm, unit
+from bimscrew.project import Project
+from bimscrew.triples import Vector, across, add, cross, dot, minus, norm, unit
 from bimscrew.working import Check, Step
 
-_PER_SCREW = Formula("R_d,ef", "n_ef / n * R_d", "N", "for one screw of the group")
+_AXIAL_IN_GROUP = Formula("F_ax,Rd,ef", "n_ef / n * F_ax_Rd", "N", "for one screw of the group")
+_LATERAL = Formula("F_v,Rd", "k_mod * F_v_Rk / gamma_M", "N")
+_LATERAL_IN_ROW = Formula("F_v,Rd,ef", "n_ef / n * F_v_Rd", "N", "for one screw of the row")
 _COMBINED = Formula("u", "u_ax^2 + u_v^2")
-_SHARING = {
-    "square": "on the most loaded screw",
-    "reversed": "on the most loaded screw; the load pushes inclined screws, which then act across their axes",
-    "inclined": "on the most loaded screw: its share of the shear / cos(angle to the joint)",
-    "crossed": "on the most loaded screw of the crossed pairs",
-}
 
 
 class Demand(NamedTuple):
@@ -44,8 +41,9 @@ class Demand(NamedTuple):
 class Strength:
     """The resistances of a joint's screws, each worked out once."""
 
-    def __init__(self, site: Site, annex: Annex) -> None:
-        self.site, self.annex, self.planes = site, annex, len(site.members) - 1
+    def __init__(self, site: Site, project: Project) -> None:
+        self.site, self.annex, self.planes = site, project.annex, len(site.members) - 1
+        self._friction = project.friction
         self._modes = {
             stack: [axial.tension_modes(stack, plane) for plane in range(self.planes)] for stack in site.stacks
         }
@@ -105,22 +103,23 @@ class Strength:
 
     def _axial(self, demand: Demand) -> Check:
         share, case = demand.share, demand.case
-        options: list[tuple[float, axial.Resistance, Stack]] = []
+        options: list[tuple[float, axial.Resistance, Stack, Bundle]] = []
         for index, pulled, pushed in zip(share.bundles, share.tension, share.compression, strict=True):
-            for stack, backwards in self.site.bundles[index].stacks:
+            bundle = self.site.bundles[index]
+            for stack, backwards in bundle.stacks:
                 plane = self._own_plane(demand.plane, backwards)
                 pair = (stack.parts[plane], stack.parts[plane + 1])
                 if pulled > 0 or not (pushed > 0 or options):
                     found = axial.design_value(self._modes[stack][plane], case.duration, self.annex, pair)
-                    options.append((pulled, found, stack))
+                    options.append((pulled, found, stack, bundle))
                 if pushed > 0 and axial.takes_compression(stack):
-                    options.append((pushed, axial.compression(stack, case.duration, self.annex), stack))
-        effect, found, stack = max(options, key=lambda option: ratio(option[0], option[1].value))
+                    options.append((pushed, axial.compression(stack, case.duration, self.annex), stack, bundle))
+        effect, found, stack, bundle = max(options, key=lambda option: ratio(option[0], option[1].value))
         n_ef = self._n_ef_axial(demand, stack)
-        each = _PER_SCREW(n_ef.clause, n_ef=n_ef.value, n=n_ef.inputs.get("n", n_ef.value), R_d=found.value)
+        each = _AXIAL_IN_GROUP(n_ef.clause, n_ef=n_ef.value, n=n_ef.inputs.get("n", n_ef.value), F_ax_Rd=found.value)
         steps = (
             *demand.steps,
-            given("F_ax,Ed", effect, "N", case.origin, _SHARING[share.action]),
+            along_screw(effect, share, case, bundle.direction, bundle.normals[demand.plane], self._friction),
             *found.steps,
             n_ef,
             each,
@@ -128,7 +127,12 @@ class Strength:
         clause = stack.product.rules.formulas.clause
         if effect > 0 and not found.value and any(not part.grain_known and part.angle < 30 for part in stack.parts):
             return verdict("axial", None, "incomplete", clause, "no withdrawal capacity can be shown in the CLT edge")
-        remedy = "use washer heads or a full thread" if "head" in found.mode else "use more, longer or thicker screws"
+        if effect > 0 and not found.value and not stack.seated and self.site.flaws.proud <= stack.product.d:
+            message = "the heads bear on a layer, a washer or the rim of a hole whose hold is not known"
+            return verdict("axial", None, "incomplete", clause, message, "let wide heads bear on the member itself")
+        remedy = "use more, longer or thicker screws"
+        if "head" in found.mode:
+            remedy = "use more screws, wider heads or a full thread" if stack.seated else "drive the heads home"
         return resists(
             "axial",
             None,
@@ -146,9 +150,9 @@ class Strength:
         share, formulas = demand.share, stack.product.rules.formulas
         in_shear = share.action == "inclined" or (share.action == "crossed" and any(share.compression))
         if in_shear and demand.all_count:
-            return given("n_ef", share.count, "", formulas.clause, "all screws of a jointed beam count")
+            return given("n_ef", share.screws, "", formulas.clause, "all screws of a jointed beam count")
         if not (in_shear and formulas.inclined_rows):
-            return n_ef_axial(share.count)
+            return n_ef_axial(share.screws)
         longest = max(_longest_row(self.site.bundles[index], demand.plane, stack.product.d) for index in share.bundles)
         return n_ef_inclined(longest, formulas.clause)
 
@@ -177,12 +181,14 @@ class Strength:
                 if found is None:
                     return verdict("lateral", None, "incomplete", "EN 1995-1-1 8.2", "no formula covers these members")
                 k_mod = k_mod_between(bundle.seats[plane].part, bundle.seats[plane + 1].part, case.duration)
-                options.append((R_d(DESIGN_VALUE, k_mod=k_mod, R_k=found.F_v_Rk, gamma_M=found.gamma_M), found, stack))
+                options.append(
+                    (_LATERAL(DESIGN_VALUE, k_mod=k_mod, F_v_Rk=found.F_v_Rk, gamma_M=found.gamma_M), found, stack)
+                )
         design, found, stack = min(options, key=lambda option: option[0].value)
         effect, resistance = max(map(norm, share.lateral), default=0.0), design.value
         steps = (
             *demand.steps,
-            given("F_v,Ed", effect, "N", case.origin, _SHARING[share.action]),
+            across_screw(effect, share, case, bundle.direction, bundle.normals[plane]),
             found.steps[-1],
             design,
         )
@@ -191,7 +197,7 @@ class Strength:
             self.used[plane] = found
         if row := self._worst_row(demand, stack):
             along_row, n_ef, part = row
-            each = _PER_SCREW("EN 1995-1-1 8.1.2", n_ef=n_ef.value, n=n_ef.inputs["n"], R_d=design.value)
+            each = _LATERAL_IN_ROW("EN 1995-1-1 8.1.2", n_ef=n_ef.value, n=n_ef.inputs["n"], F_v_Rd=design.value)
             if ratio(along_row, each.value) > ratio(effect, resistance):
                 note = f"its component along the grain of {part.label}"
                 effect, resistance = along_row, each.value
@@ -214,20 +220,30 @@ class Strength:
         """The force along the grain on one screw, and n_ef of the row in which that counts for most."""
         worst, worst_effect = None, 0.0
         d, bolt_rules = stack.product.d, follows_bolt_rules(stack.product)
-        for index in demand.share.bundles if demand.share.lateral else ():
-            for seat in self.site.bundles[index].seats[demand.plane : demand.plane + 2]:
-                if seat.member.kind not in TIMBER or seat.ground.end_grain:
-                    continue
-                ways = [(seat.along, seat.rows)]
-                if seat.ground.any_direction:
-                    ways.append((seat.across, rows([(q, p) for p, q in seat.square_points], d)))
-                for direction, lines in ways:
-                    force = max(abs(dot(each, direction)) for each in demand.share.lateral)
-                    for count, spacing in {(row.count_, round(row.spacing, 2)) for row in lines if row.count_ > 1}:
-                        n_ef = n_ef_row(count, spacing, d, bolt_rules=bolt_rules)
-                        if force * count / n_ef.value > worst_effect * (1 + 1e-9):
-                            worst, worst_effect = (force, n_ef, seat.part), force * count / n_ef.value
+        for slot in (demand.plane, demand.plane + 1) if demand.share.lateral else ():
+            seats = [self.site.bundles[index].seats[slot] for index in demand.share.bundles]
+            for direction, lines in _rows_along_grain(seats, d):
+                force = max(abs(dot(each, direction)) for each in demand.share.lateral)
+                for count, spacing in sorted({(n, round(a_1, 2)) for row in lines for n, a_1 in row.runs}):
+                    n_ef = n_ef_row(count, spacing, d, bolt_rules=bolt_rules)
+                    if force * count / n_ef.value > worst_effect * (1 + 1e-9):
+                        worst, worst_effect = (force, n_ef, seats[0].part), force * count / n_ef.value
         return worst
+
+
+def _rows_along_grain(seats: list[Seat], d: float) -> list[tuple[Vector, list[Row]]]:
+    """Of all the seats in one member together, for each way that its grain may run."""
+    first = seats[0]
+    if first.member.kind not in TIMBER or first.ground.end_grain:
+        return []
+    points, lines = first.square_points, first.rows
+    if len(seats) > 1:
+        middles = [add(add(seat.origin, seat.along, p), seat.across, q) for seat in seats for p, q in seat.points]
+        offsets = [minus(middle, first.origin) for middle in middles]
+        points = [(round(dot(each, first.along), 2), round(dot(each, first.across), 2)) for each in offsets]
+        lines = [*rows(points, d), *(row for seat in seats for row in seat.rows)]
+    crosswise = [(first.across, rows([(q, p) for p, q in points], d))] if first.ground.any_direction else []
+    return [(first.along, lines), *crosswise]
 
 
 def _longest_row(bundle: Bundle, plane: int, d: float) -> int:
@@ -236,7 +252,7 @@ def _longest_row(bundle: Bundle, plane: int, d: float) -> int:
     lean = unit(across(bundle.direction, normal))
     sideways = cross(normal, lean)
     offsets = [minus(point, points[0]) for point in points]
-    return max(row.count_ for row in rows([(dot(each, lean), dot(each, sideways)) for each in offsets], d))
+    return max(row.screws for row in rows([(dot(each, lean), dot(each, sideways)) for each in offsets], d))
 
 
 def _force_angles(bundle: Bundle, share: Share) -> tuple[float, ...] | None:

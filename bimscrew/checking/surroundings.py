@@ -22,9 +22,11 @@ class Surroundings:
     members: list[Member]
     bodies: Bodies
     sites: dict[Group, Site]
-    """Reinforcements, and the joints that they serve."""
+    """Those that the verification of another may need."""
     bearings: dict[Member, list[Site]]
     screwed: set[frozenset[str]]
+    companions: dict[Group, list[tuple[int, Group]]]
+    """By joint, the others at the same place in one of its members."""
 
     def near(self, points: Iterable[Vector], reach: float, but: Member) -> list[Member]:
         found = sorted({index for point in points for index in self.bodies.near(np.array(point), reach).tolist()})

@@ -9,11 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from bimscrew.checking.contact_places import by_place
 from bimscrew.checking.courses import lay_out
-from bimscrew.checking.groups import Group, find_routes, gather
+from bimscrew.checking.groups import Group, find_routes, gather, is_washer
 from bimscrew.checking.seats import Seats
 from bimscrew.checking.site import Bundle, Clash, Flaws, Site
 from bimscrew.checking.uses import Uses
+from bimscrew.design.axial import head_bears
 from bimscrew.design.parts import Stack
 from bimscrew.geometry.paths import Shafts, trace
 from bimscrew.geometry.rays import Bodies
@@ -49,7 +51,8 @@ class Survey:
             self.screws[index] = replace(screws[index], head=screws[index].tip, tip=screws[index].head)
 
         self.routes = find_routes(paths, self.members)
-        self.groups, alone, self.astray = gather(self.routes, paths, self.members)
+        groups, alone, self.astray = gather(self.routes, paths, self.members)
+        self.groups = [part for group in groups for part in by_place(group, self.routes, paths, self.bodies)]
         self._recognise(alone)
         self.layout = lay_out(self.groups, self.routes, paths, self.members, self.bodies, self.screws)
         self.seats = Seats(self.layout, self.members, self.bodies, project)
@@ -108,7 +111,7 @@ class Survey:
         joined = [(screw, route[0], route[-1]) for screw, route in enumerate(self.routes.joined) if route]
         screw, first, last = np.array(joined, dtype=np.intp).reshape(-1, 3).T
         outermost = np.searchsorted(paths.screw, screw)
-        flaws = np.zeros((count, 6))
+        flaws = np.zeros((count, 7))
         # A point that ends in a void of its own member has left the wood too.
         own_end = np.zeros(count)
         member_of_point = np.full(count, -1)
@@ -129,10 +132,22 @@ class Survey:
         structural = np.array([member.kind in STRUCTURAL for member in self.members], dtype=bool)[paths.body]
         np.maximum.at(flaws[:, 4], paths.screw[structural], paths.shared[structural])
         flaws[:, 5] = paths.undecided
-        seated = np.zeros(count, dtype=bool)
-        seated[screw] = (flaws[screw, 2] <= self.tolerance) & (
-            paths.start[first] - paths.start[outermost] <= self.tolerance
+        courses, order = layout.courses, np.lexsort((layout.courses.start, layout.screw))
+        before, after = order[:-1], order[1:]
+        clear = (courses.start[after] - courses.end[before]) * np.abs(
+            dot(courses.axis[after], courses.entry_normal[after])
         )
+        following = layout.screw[before] == layout.screw[after]
+        np.maximum.at(flaws[:, 6], layout.screw[after][following], clear[following])
+
+        loose = np.array(
+            [bool(each.type.product and each.type.product.head == "loose_washer") for each in self.screws], dtype=bool
+        )
+        flaws[screw, 2] -= 0.8 * d * loose[screw]
+        washer = np.array([is_washer(member) for member in self.members], dtype=bool)[paths.body[outermost]]
+        bearing = np.where(washer, paths.end[outermost], paths.start[outermost])
+        seated = np.zeros(count, dtype=bool)
+        seated[screw] = (flaws[screw, 2] <= self.tolerance) & (paths.start[first] - bearing <= self.tolerance)
         self._seated = seated.tolist()
         starts = np.searchsorted(layout.connection, np.arange(len(self.groups)))
         self._flaws = np.maximum.reduceat(flaws[layout.screw], starts).round(2).tolist() if self.groups else []
@@ -148,7 +163,9 @@ class Survey:
                     limits = kind.product.rules.limits
                     factor = max(limits.crossing, 2.5 * (1 - angle / 180) if limits.crossing_by_angle else 0.0)
                     required, crossing, clause = factor * max(kind.d, neighbour.type.d), True, limits.clause
-                clash = Clash(round(distance, 2), required, crossing, neighbour.guid, clause)
+                clash = Clash(
+                    round(distance, 2), required, crossing, f"{neighbour.type.name} ({neighbour.guid})", clause
+                )
                 if own not in clashes or _closeness(clash) < _closeness(clashes[own]):
                     clashes[own] = clash
         return clashes
@@ -160,14 +177,14 @@ class Survey:
             bundles.append(self._bundle(seat, len(group.members), direction, screws, backwards))
             seat += len(group.members)
         clashes = [self._clashes[screw] for screw in group.screws if screw in self._clashes]
-        protrusion, gap, proud, sunk, shared, undecided = self._flaws[index]
+        protrusion, gap, proud, sunk, shared, undecided, clear = self._flaws[index]
         return Site(
             group,
             [self.members[member] for member in group.members],
             [self.screws[screw] for screw in group.screws],
             bundles,
             mean([point for bundle in bundles for plane in bundle.crossings for point in plane]),
-            Flaws(protrusion, gap, proud, sunk, shared, bool(undecided)),
+            Flaws(protrusion, gap, proud, sunk, shared, bool(undecided), clear),
             self.layers(group),
             min(clashes, key=_closeness, default=None),
         )
@@ -187,7 +204,9 @@ class Survey:
         for (kind, back, seated, *_), place in distinct.items():
             if kind.product is not None:
                 parts = tuple([table.part(start + place) for start in starts])
-                stacks.append((Stack(kind.product, parts[::-1] if back else parts, kind.predrilled, seated), back))
+                parts = parts[::-1] if back else parts
+                seated = seated and head_bears(kind.product, parts[0])
+                stacks.append((Stack(kind.product, parts, kind.predrilled, seated), back))
 
         crossings, normals = [], []
         for plane in range(slots - 1):
@@ -195,6 +214,10 @@ class Survey:
             crossings.append([table.entries[(before if back else after) + i] for i, back in enumerate(backwards)])
             entered = triple(self.layout.courses.entry_normal[before if backwards[0] else after])
             normals.append(entered if backwards[0] else scale(entered, -1))
+        if len(distinct) > 1 and normals:
+            # Of screws that are nearly parallel, the steepest is pulled hardest by a shear.
+            axes = self.paths.axes[screws] * np.where(backwards, -1, 1)[:, None]
+            direction = triple(axes[(axes @ normals[0]).round(6).argmax()])
         if slots == 1:
             crossings.append(table.middles(first_seat))
         kinds = [table.kind(first_seat + slot) for slot in range(slots)]

@@ -15,7 +15,7 @@ from bimscrew.model import LoadCase
 from bimscrew.triples import Vector, add, dot, norm, scale
 from bimscrew.working import Check
 
-_SPLITS = ("solid", "glulam", "lvl")
+SPLITS = ("solid", "glulam", "lvl")
 
 
 class Pull(NamedTuple):
@@ -29,12 +29,16 @@ class Pull(NamedTuple):
     """From the loaded edge to the farthest screw."""
     crack: Vector
 
+    @property
+    def strength(self) -> float:
+        return brittle.F_90_Rk(brittle.SPLITTING, b=self.b, h_e=self.h_e, h=self.h).value
+
 
 def pulls(site: Site, slot: int, force: Vector) -> list[Pull]:
     """For each direction of the member's section in which the screws pull it with `force`."""
     seats = [(bundle, bundle.seats[slot]) for bundle in site.bundles]
     first = seats[0][1]
-    if first.member.kind not in _SPLITS or not first.measured:
+    if first.member.kind not in SPLITS or not first.measured:
         return []
     found = []
     for axis in (first.along if first.ground.end_grain else first.normal, first.across):
@@ -43,7 +47,9 @@ def pulls(site: Site, slot: int, force: Vector) -> list[Pull]:
             towards = scale(axis, math.copysign(1, component))
             options = [_farthest(bundle, seat, abs(component), towards) for bundle, seat in seats]
             pull = max((option for option in options if option), key=lambda option: option.h_e, default=None)
-            found += [pull] if pull and pull.h_e < pull.h - 0.5 and pull.h < math.inf else []
+            found += (
+                [pull] if pull and pull.h_e < pull.h - 0.5 and pull.h < math.inf and min(pull.b, pull.h_e) > 0 else []
+            )
     return found
 
 
@@ -67,12 +73,17 @@ def _farthest(bundle: Bundle, seat: Seat, force: float, towards: Vector) -> Pull
     return best
 
 
-def splitting(seat: Seat, pull: Pull, case: LoadCase, annex: Annex) -> Check:
-    """The whole force counts as the shear on one side, since the model does not say how it divides."""
+def splitting(seat: Seat, pull: Pull, case: LoadCase, annex: Annex, beside: float = 0.0) -> Check:
+    """The force counts as the shear on one side, since the model does not say how it divides.
+
+    `beside` is the part of it that stands for other joints at the same place.
+    """
     characteristic = brittle.F_90_Rk(brittle.SPLITTING, b=pull.b, h_e=pull.h_e, h=pull.h)
     factor = k_mod(seat.part, case.duration)
     design = R_d(DESIGN_VALUE, k_mod=factor, R_k=characteristic.value, gamma_M=annex.gamma_M_connection)
-    effect = given("F_v,Ed", pull.force, "N", case.origin, "the whole force across the grain")
+    note = "across the grain, from the screws within two depths of the member"
+    note += f"; {beside:.0f} N of it stands for other joints at this place" if beside else ""
+    effect = given("F_v,Ed", pull.force, "N", case.origin, note)
     return resists(
         "splitting",
         seat.member.guid,
@@ -87,12 +98,17 @@ def splitting(seat: Seat, pull: Pull, case: LoadCase, annex: Annex) -> Check:
     )
 
 
-def block_shear(site: Site, slot: int, force: Vector, lateral: Lateral, case: LoadCase, annex: Annex) -> Check | None:
-    """For timber under steel, with `force` from the screws towards one of its ends."""
+def block_shear(
+    site: Site, slot: int, force: Vector, lateral: Lateral | None, case: LoadCase, annex: Annex
+) -> Check | None:
+    """For timber under steel, with `force` from the screws towards one of its ends.
+
+    Inclined screws have no `lateral` mode; their block is as deep as they reach.
+    """
     bundle = max(site.bundles, key=lambda bundle: len(bundle.screws))
     seat, product = bundle.seats[slot], bundle.stacks[0][0].product
     component = dot(force, seat.along)
-    if seat.member.kind not in _SPLITS or seat.ground.end_grain or abs(component) <= NEGLIGIBLE * norm(force):
+    if seat.member.kind not in SPLITS or seat.ground.end_grain or abs(component) <= NEGLIGIBLE * norm(force):
         return None
     side, d, grade = int(component > 0), product.d, seat.part.wood
     shear_length = 0.0
@@ -107,12 +123,12 @@ def block_shear(site: Site, slot: int, force: Vector, lateral: Lateral, case: Lo
     steps = brittle.block_shear(
         L_net_t=max(seat.rows[-1].level - seat.rows[0].level - (len(seat.rows) - 1) * d, 0.0),
         L_net_v=max(shear_length, 0.0),
-        t_1=min(end - start for start, end in seat.spans),
-        letters=lateral.letters,
+        t_1=min(end - start for start, end in seat.spans) * abs(dot(bundle.direction, seat.normal)),
+        letters=lateral.letters if lateral and lateral.letters else ("c",),
         f_t_0_k=grade.f_t_0_k,
         f_v_k=grade.f_v_k,
         M_y=product.M_y_Rk,
-        f_h=lateral.f_h,
+        f_h=lateral.f_h if lateral else 0.0,
         d=d_ef(product),
     )
     design = R_d(

@@ -5,12 +5,12 @@ from typing import Annotated
 
 import typer
 
-from bimscrew import __version__
-from bimscrew.cli import calc, check, extension, init, screws
+from bimscrew.cli import calc, check, design, extension, init, screws
 from bimscrew.errors import BimScrewError
+from bimscrew.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (check.check, init.init, calc.calc, screws.screws, extension.extension):
+for command in (check.check, init.init, design.design, calc.calc, screws.screws, extension.extension):
     app.command()(command)
 
 

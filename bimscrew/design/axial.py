@@ -18,7 +18,7 @@ _WITHDRAWAL = {
 }
 _HEAD = Formula("F_head,Rk", "k_t * f_head_k * d_h^2 * (rho_k / rho_a)^0.8", "N")
 _HEAD_IN_THIN_PANEL = Formula("F_head,Rk", "min(limit, f_head_k * d_h^2 * (rho_k / rho_a)^0.8)", "N")
-_STEEL_DESIGN = Formula("R_d", "f_tens_k / gamma_M", "N")
+_STEEL_DESIGN = Formula("f_tens,d", "f_tens_k / gamma_M", "N")
 _AXIAL_SLIP = Formula("K_ser,ax", "1 / (1 / (c_1 * d * l_ef_1) + 1 / (c_2 * d * l_ef_2))", "N/mm")
 _AXIAL_SLIP_ONE_SIDE = Formula("K_ser,ax", "c_2 * d * l_ef_2", "N/mm")
 _LEAST_HEAD_ANGLE = 30.0
@@ -103,6 +103,11 @@ def steel_tension(product: Product) -> Mode:
     return Mode(given("f_tens,k", product.f_tens_k, "N", product.rules.formulas.clause, "steel in tension"), None)
 
 
+def head_bears(product: Product, part: Part) -> bool:
+    """On steel, the head must reach a millimetre past the hole all round. A hole that is not modelled is d + 1 wide."""
+    return part.grade is not None or product.head_diameter >= (part.hole or product.d + 1) + 2 - ROUNDING_MM
+
+
 def head_side(stack: Stack, plane: int = 0, *, with_k_t: bool = True) -> list[Mode]:
     """What can hold the screw on the head side of a shear plane, the strongest first. Empty under steel."""
     product, first = stack.product, stack.parts[0]
@@ -139,7 +144,8 @@ def design_value(modes: list[Mode], duration: str, annex: Annex, pair: tuple[Par
             steps.append(_STEEL_DESIGN(step.clause, step.note, f_tens_k=step.value, gamma_M=annex.gamma_M_steel))
         else:
             factor = min(k_mod(part, duration), shared) if part.grade else shared
-            steps.append(R_d(DESIGN_VALUE, step.note, k_mod=factor, R_k=step.value, gamma_M=annex.gamma_M_connection))
+            design = R_d(DESIGN_VALUE, step.note, k_mod=factor, R_k=step.value, gamma_M=annex.gamma_M_connection)
+            steps.append(Step(step.symbol.replace("Rk", "Rd"), *design[1:]))
     return least(steps)
 
 

@@ -67,6 +67,7 @@ class Verdict(NamedTuple):
     """Conditions of the set that the member does not meet."""
     holds: bool
     nearness: float
+    push: Sides
 
 
 def judge(
@@ -178,7 +179,7 @@ def _table(table: str, d: float, predrilled: bool, rho_k: float, cosine: float, 
         return (0.0,) * 8
     if table == "bolts":
         return (4 + cosine, 4, max(7, 80 / d), 0, max(1 + 6 * sine, 4), 2, 2, 3)
-    if predrilled or table == "nails_predrilled":
+    if table == "nails_predrilled" or (predrilled and table == "nails"):
         return (4 + cosine, 3 + sine, 7, 5, 7, 3, 4 if thick else 2, 3)
     if rho_k <= 420:
         return (5 + (7 if thick else 5) * cosine, 5, 10, 5, 10, 5, 5 if thick else 2, 5)
@@ -212,7 +213,7 @@ def _apply(
             findings = [*(f for f in findings if f not in straight), corner]
     holds = all(finding.holds for finding in findings)
     nearness = 1.0 if holds else min(f.actual / f.required for f in findings if f.required and not f.holds)
-    return Verdict(rules, tuple(findings), margins, unmet, holds and not unmet, nearness)
+    return Verdict(rules, tuple(findings), margins, unmet, holds and not unmet, nearness, push)
 
 
 def _spacings(

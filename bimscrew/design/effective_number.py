@@ -26,6 +26,7 @@ def n_ef_row(n: int, a_1: float, d: float, *, bolt_rules: bool = False) -> Step:
     note = f"row of {n} at {a_1:.0f} mm"
     if bolt_rules:
         return _BOLT_ROW("EN 1995-1-1 (8.34)", note, n=n, a_1=max(a_1, 0.1 * d), d=d)
+    note += f" = {a_1 / d:.3g} d; k_ef is 0.5, 0.7, 0.85 and 1 at 4, 7, 10 and 14 d, and linear between"
     return _NAIL_ROW("EN 1995-1-1 (8.17), Table 8.1", note, n=n, k_ef=k_ef(a_1, d))
 
 

@@ -59,18 +59,20 @@ def angle(stack: Stack, count: int, axially_loaded: bool | None) -> list[Check]:
             continue
         holds_thread = index == len(stack.parts) - 1
         for_withdrawal = max(least_angle(product, part), limits.least_angle_any_load)
+        always = limits.least_angle_any_load
         if count < limits.shallow_screws or part.thread < limits.shallow_penetration * product.d - ROUNDING_MM:
             for_withdrawal = max(for_withdrawal, limits.shallow_angle)
+            always = max(always, limits.shallow_angle if holds_thread else 0.0)
         if not part.grain_known and part.angle < max(for_withdrawal, 15) - ROUNDING_MM:
             if axially_loaded:
                 message = "the screws may lie along the grain of a layer, where they have no withdrawal capacity"
                 remedy = "state the layers and GrainDirection, or incline the screws to the panel's plane"
                 checks.append(verdict("angle", part.member, "incomplete", limits.clause, message, remedy))
             continue
-        needed = for_withdrawal if holds_thread and axially_loaded is not False else limits.least_angle_any_load
+        needed = for_withdrawal if holds_thread and axially_loaded is not False else always
         remedy = f"set the screws at {needed:g} degrees or more to the grain"
         check = at_least("angle", part.member, part.angle, needed, "deg", limits.clause, "to the grain", remedy)
-        if check.status == "fail" and axially_loaded is None and part.angle >= limits.least_angle_any_load:
+        if check.status == "fail" and axially_loaded is None and part.angle >= always:
             check = check._replace(status="unloaded", message="holds only with no load along the screws")
         checks.append(check)
     return checks
@@ -79,7 +81,10 @@ def angle(stack: Stack, count: int, axially_loaded: bool | None) -> list[Check]:
 def _service_class(stack: Stack) -> Check:
     product = stack.product
     limits = product.rules.limits
-    actual, allowed = max(part.service_class for part in stack.parts), limits.service_class.get(product.steel, 0)
+    actual, allowed = (
+        max(part.service_class for part in stack.parts if part.grade or part.service_class > 2),
+        limits.service_class.get(product.steel, 0),
+    )
     message = f"{product.steel} steel is assessed up to service class {allowed}"
     if actual <= allowed:
         return Check("service_class", None, "pass", actual, allowed, "", limits.clause, None, message)

@@ -16,6 +16,7 @@ class Part(NamedTuple):
     thread: float
     """Threaded length within the member."""
     thickness: float
+    """Of the member at the screw, less what a deeply sunk head or an overlap takes away."""
     angle: float = 90.0
     """Between the screw and the grain; where `grain_known` is false, the least that it can be."""
     service_class: int = 2
@@ -26,6 +27,8 @@ class Part(NamedTuple):
     tight_hole: bool = False
     member: str | None = None
     label: str = ""
+    hole: float = 0.0
+    """Diameter of the modelled hole, if there is one."""
 
     @property
     def wood(self) -> Grade:

@@ -36,7 +36,7 @@ class Share(NamedTuple):
     compression: tuple[float, ...]
     lateral: tuple[Vector, ...]
     """Each distinct force across a screw."""
-    count: int
+    screws: int
     carried: Vector
     """The whole force, less what contact takes."""
     rope: bool = True

@@ -66,7 +66,7 @@ def weakest(family: Family, F_ax_Rk: float, **inputs: float) -> Yielding:
     lowest = totals.index(min(totals))
     letter, step = family.modes[lowest][0], steps[lowest]
     formula = WITH_ROPE if step.note else _WITHOUT_ROPE
-    result = formula(family.clause, f"mode ({letter}) governs", J=step.value, F_ax_Rk=F_ax_Rk)
+    result = formula(family.clause, f"mode ({letter}) governs, so J is J_{letter}", J=step.value, F_ax_Rk=F_ax_Rk)
     return Yielding(result.value, letter, (*steps, result))
 
 

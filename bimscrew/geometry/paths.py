@@ -203,9 +203,7 @@ def _without_overlaps(table: Floats, rank: Indices) -> Floats:
 
 def _share_out(rows: list[list[float]], rank: Indices) -> list[list[float]]:
     kept: list[list[float]] = []
-    for row in sorted(
-        rows, key=lambda row: (rank[int(row[_BODY])] > 0, round(row[_ENTER], 1), row[_LEAVE]), reverse=True
-    ):
+    for row in sorted(rows, key=lambda row: (rank[int(row[_BODY])], round(row[_ENTER], 1), row[_LEAVE]), reverse=True):
         pieces, shared = [(row[_START], row[_END])], 0.0
         for other in kept:
             shared += max(0.0, min(row[_END], other[_END]) - max(row[_START], other[_START]))

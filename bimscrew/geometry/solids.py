@@ -114,15 +114,25 @@ def _any_body(mesh: Mesh) -> Solid:
     elif volume < 0:
         fault = "its mesh is inside out"
 
-    oblique = np.abs(directions @ axes[0])
-    bending = (oblique > 0.005) & (oblique < 0.9)
-    curved = bending.sum() >= 4 and weights[bending].sum() > 0.15 * weights.sum()
-    cranked = abs(volume) < 0.3 * length * width * thickness and not fault and oblique.max(initial=0) > 0
     planes = None if fault else _convex_planes(points - middle, corners[real, 0] - middle, normals)
-    is_straight = planes is not None or not (
-        curved or (cranked and weights[oblique > 0.005].sum() > 0.1 * weights.sum())
-    )
+    fill = 1.0 if fault else volume / (length * width * thickness)
+    is_straight = planes is not None or not _bends(areas, directions, weights, axes[0], fill)
     return Solid(mesh, anchor + middle, axes, (length, width, thickness), planes, False, is_straight, fault)
+
+
+def _bends(areas: Floats, directions: Floats, weights: Floats, long: Floats, fill: float) -> bool:
+    """Whether a body is curved or cranked. `fill` is the part of its box that it takes up."""
+    oblique, total = np.abs(directions @ long), weights.sum()
+    slanting = (oblique > 0.005) & (oblique < 0.9)
+    if slanting.sum() >= 4 and weights[slanting].sum() > 0.15 * total:
+        return True
+    if fill < 0.6 and weights[oblique > 0.005].sum() > 0.08 * total:
+        return True
+    # A second limb has two slanting faces that are parallel; a taper or a birdsmouth has one.
+    facing = areas @ directions[slanting].T
+    flush = np.abs(facing) > (1 - 1e-4) * np.linalg.norm(areas, axis=1)[:, None]
+    lesser = np.minimum((facing * (flush & (facing > 0))).sum(axis=0), -(facing * (flush & (facing < 0))).sum(axis=0))
+    return bool(fill < 0.75 and (lesser > 0.02 * total).any())
 
 
 def _face_directions(normals: Floats, areas: Floats, most: int = 48) -> tuple[Floats, Floats]:

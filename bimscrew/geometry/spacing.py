@@ -1,6 +1,7 @@
 """Distances between screws: spacings within a member, and near misses anywhere."""
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ CROSSING = math.cos(math.radians(29.9))
 """Screws at a wider angle than this cross each other; the others keep the spacings of parallel screws."""
 _LONGEST_SPACING = 38.0
 _WIDEST_SPACING = 7.5
+_SEPARATE = 25.0
 
 
 class Neighbour(NamedTuple):
@@ -28,12 +30,14 @@ class Neighbour(NamedTuple):
 class Row(NamedTuple):
     """Screws in line along the grain, staggered by less than one diameter."""
 
-    count_: int
+    screws: int
     spacing: float
     """The least; infinite for a single screw."""
     widest: float
     level: float
     closest: tuple[int, int]
+    runs: tuple[tuple[int, float], ...]
+    """Count and least spacing of each stretch of two or more screws, where gaps of over 25 d part the row."""
 
 
 def square_offsets(courses: Courses) -> tuple[Floats, Floats]:
@@ -129,12 +133,20 @@ def rows(points: list[tuple[float, float]], d: float) -> list[Row]:
     for line in lines:
         line.sort()
         least, widest, closest = math.inf, 0.0, (line[0][1], line[0][1])
-        for place in range(1, len(line)):
-            gap = line[place][0] - line[place - 1][0]
+        runs, count, spacing = [], 1, math.inf
+        for (before, first), (after, second) in pairwise(line):
+            gap = after - before
             if gap < least - 0.005:
-                least, closest = gap, (line[place - 1][1], line[place][1])
-            widest = max(widest, gap)
-        found.append(Row(len(line), least, widest, points[line[0][1]][1], closest))
+                least, closest = gap, (first, second)
+            if gap > widest:
+                widest = gap
+            if gap > _SEPARATE * d + 0.1:
+                runs.append((count, spacing))
+                count, spacing = 1, math.inf
+            else:
+                count, spacing = count + 1, gap if gap < spacing else spacing
+        long_runs = tuple([run for run in (*runs, (count, spacing)) if run[0] > 1])
+        found.append(Row(len(line), least, widest, points[line[0][1]][1], closest, long_runs))
     return found
 
 

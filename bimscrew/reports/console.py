@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
 from rich.console import Console
+from rich.table import Table
 from rich.text import Text
 
 from bimscrew.reports.wording import printable, shortened
@@ -49,6 +50,12 @@ class Printer:
         yield from shown
         if len(shown) < len(items):
             self.line((f"and {len(items) - most:,} more {what}; --html and --json list all", "dim"), indent=indent)
+
+    def table(self, rows: Iterable[Sequence[Part]]) -> None:
+        table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
+        for row in rows:
+            table.add_row(*map(self.text, row))
+        self.console.print(table)
 
     def _encodable(self, words: str) -> str:
         if words.isascii():

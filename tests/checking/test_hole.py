@@ -32,17 +32,23 @@ def tension(V, M, h_d, h_r):
     return 1000 * V * h_d / (4 * 600) * (3 - h_d**2 / 600**2) + 0.008 * M * 1e6 / h_r
 
 
-@pytest.mark.parametrize(("M", "status"), [(55, "pass"), (190, "fail")])
+@pytest.mark.parametrize(("M", "status"), [(40, "pass"), (230, "fail")])
 def test_a_rectangular_hole(M, status):
-    connection = under(holed(length=340), 40, M)
+    connection = under(holed(length=340), 28, M)
     assert (connection.kind, connection.status) == ("hole_reinforcement", status)
     assert found(connection, "hole").utilisation == approx(
-        tension(40, M, 150, 225) / (2**0.9 * pulled(SPAX, 115)), rel=1e-3
+        tension(28, M, 150, 225) / (2**0.9 * pulled(SPAX, 115)), rel=1e-3
     )
-    assert found(connection, "shear").actual == approx(1.5 * 40_000 / (0.67 * 160 * 450))
+    assert found(connection, "shear").actual == approx(1.5 * 28_000 / (0.67 * 160 * 450))
 
 
-@pytest.mark.parametrize(("V", "status"), [(40, "pass"), (60, "fail")])
+def test_shear_that_leaves_no_room_for_the_peak_at_the_corners_is_incomplete():
+    connection = under(holed(length=340), 30, 40)
+    assert found(connection, "shear").utilisation == approx(1.5 * 30_000 / (0.67 * 160 * 450) / (0.8 * 3.5 / 1.25))
+    assert (connection.status, found(connection, "hole").status) == ("incomplete", "pass")
+
+
+@pytest.mark.parametrize(("V", "status"), [(28, "pass"), (60, "fail")])
 def test_a_round_hole_cracks_at_seven_tenths_of_its_diameter(V, status):
     connection = under(holed(hole=circle((1000, 300), 160), length=320), V, 40)
     force = tension(V, 40, 0.7 * 160, 220 + 0.15 * 0.7 * 160)
@@ -52,10 +58,10 @@ def test_a_round_hole_cracks_at_seven_tenths_of_its_diameter(V, status):
 
 @pytest.mark.parametrize(**TURNED)
 def test_a_hole_is_the_same_whichever_way_is_up(transform):
-    connection = under(holed(Model(form="tessellation", transform=transform), length=340), 40, 55)
+    connection = under(holed(Model(form="tessellation", transform=transform), length=340), 28, 40)
     assert connection.status == "pass"
     assert found(connection, "hole").utilisation == approx(
-        tension(40, 55, 150, 225) / (2**0.9 * pulled(SPAX, 115)), rel=1e-3
+        tension(28, 40, 150, 225) / (2**0.9 * pulled(SPAX, 115)), rel=1e-3
     )
 
 
@@ -83,7 +89,7 @@ def test_screws_at_one_end_of_the_hole_are_not_enough():
 @pytest.mark.parametrize(("start", "status"), [(2100, "pass"), (1600, "incomplete")])
 def test_two_holes_are_two_connections_and_must_stand_apart(start, status):
     model = stitch(holed(others=[rectangle((start, 225), (start + 300, 375))]), start, start + 300)
-    connections = run(model, row(model, (0, 0, -40))).connections
+    connections = run(model, row(model, (0, 0, -28))).connections
     assert [(each.screw_count, each.status) for each in connections] == [(4, status)] * 2
     assert found(connections[0], "hole_to_hole").actual == approx(start - 1200, abs=0.1)
 

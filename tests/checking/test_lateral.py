@@ -288,3 +288,32 @@ def test_member_axes_follow_a_sloping_member():
         model.screw((0, -40, z), (0, 1, 0), d=8, length=200, **SPAX_8)
     report = run(model, "Top,Bottom,ULS,medium,1,0,2,member", header="member,support,case,duration,Fx,Fy,Fz,axes")
     assert report.connections[0].cases[0].force == approx((800 - 1200, 0, 600 + 1600))
+
+
+def test_joints_on_both_faces_of_a_beam_split_it_together():
+    model = hanger(180)
+    model.box("Other", (-150, -1500, -180), (150, 500, -120))
+    for x in (-100, 0, 100):
+        for y in (80, 180):
+            model.screw((x + 25, y, -180), UP, d=8, length=100, **SPAX_8 | {"ThreadLength": 57})
+    own, other = (14 * b * math.sqrt(180 / (1 - 180 / 600)) * MEDIUM for b in (100, 40))
+    first, _ = run(model, load((0, -9, 0)), load((0, -3, 0), member="Other")).connections
+    assert found(first, "splitting", model.bottom).utilisation == approx(9000 / own + 3000 / other, 1e-4)
+    assert "splitting" in failing(first)
+
+
+def test_a_moment_alone_can_split_a_member():
+    model = lap(points=[(0, 0), (300, 0)], width=200)
+    check = found(only(model, load(moment=(0, 0, 0.45))), "splitting", model.top)
+    assert check.utilisation == approx(1500 / (14 * 60 * math.sqrt(100 / 0.5) * MEDIUM), 1e-4)
+
+
+def test_a_long_ledger_is_not_split_by_the_sum_of_its_load():
+    model = lap(points=[(300 * index, 0) for index in range(20)], width=200)
+    connection = only(model, load((0, 30, 0)))
+    assert (connection.status, found(connection, "splitting", model.top).actual) == ("pass", approx(2 * 1500))
+
+
+def test_the_working_leads_from_the_groups_load_to_one_screw():
+    step = found(only(lap(), load((-6, 0, -20))), "lateral").steps[0]
+    assert (step.formula, step.inputs, step.value) == ("F_across / n", approx({"F_across": 6000, "n": 6}), approx(1000))

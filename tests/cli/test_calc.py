@@ -187,7 +187,7 @@ def test_a_notch_of_three_tenths_of_the_depth(example, shear, one):
     [("hole-rectangular", 150, 225, 225), ("hole-round", 0.7 * 160, 220 + 0.15 * 0.7 * 160, 450 - 220 - 0.15 * 160)],
 )
 def test_a_hole(example, h_d, h_r, beyond_crack):
-    tension = 50_000 * h_d / (4 * 600) * (3 - h_d**2 / 600**2) + 0.008 * 55e6 / h_r
+    tension = 28_000 * h_d / (4 * 600) * (3 - h_d**2 / 600**2) + 0.008 * 40e6 / h_r
     one = min(withdrawal(beyond_crack, GL24H) * MEDIUM, 17_000 / 1.3)
     assert used(example, "hole", "hole_reinforcement") == tension / (2**0.9 * one)
 
@@ -232,7 +232,7 @@ def test_the_command_prints_the_working_and_writes_its_files(tmp_path):
     assert "1.35 G + 1.5 snow" in " ".join(result.output.split())
     assert "Result: pass" in result.output
     assert json.loads((tmp_path / "lap.json").read_text(encoding="utf-8"))["connections"][0]["screw_count"] == 6
-    assert "Chord" in (tmp_path / "lap.html").read_text(encoding="utf-8")
+    assert "lap.toml" in (tmp_path / "lap.html").read_text(encoding="utf-8")
 
 
 def test_the_exit_code_tells_a_failure_and_with_strict_a_missing_load(tmp_path):

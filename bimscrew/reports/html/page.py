@@ -8,13 +8,13 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from bimscrew import __version__
 from bimscrew.errors import OutputError
 from bimscrew.files import replacing
 from bimscrew.report import Report
 from bimscrew.reports import groups, palette, wording
 from bimscrew.reports.html.overview import overview
 from bimscrew.reports.html.sheets import Sheets
+from bimscrew.version import __version__
 
 _SCRIPTS = ("dom.js", "camera.js", "markers.js", "scene.js", "drawing.js", "sheet.js", "table.js", "main.js")
 _SHEETS_A_PACK = 100
