@@ -7,6 +7,8 @@ ifcopenshell 0.8 wraps its native instances and 0.9 does not; both have `get_arg
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
+from bimscrew.errors import InputError
+
 File: TypeAlias = Any
 Entity: TypeAlias = Any
 
@@ -42,6 +44,16 @@ def optional(entity: Entity, name: str) -> Any:
         return entity.get_argument(names.index(name)) if name in names else None
     except RuntimeError:
         return None
+
+
+def listed_sets(sets: Sequence[Entity] | None) -> Sequence[Entity]:
+    """What an IfcPropertySetDefinitionSet holds. ifcopenshell 0.8.1 drops it, and with it classes and loads."""
+    if sets is None:
+        raise InputError(
+            "The model lists property sets together (IfcPropertySetDefinitionSet), and they were lost in opening it; "
+            "open the original file with ifcopenshell or Bonsai 0.8.5 or later."
+        )
+    return sets
 
 
 def text(value: object) -> str:

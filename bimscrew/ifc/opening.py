@@ -168,6 +168,14 @@ def _checked(path: Path, text: str) -> str:
     return text[: schema.start(1)] + _FAMILIES[family[1]] + text[schema.end(1) :]
 
 
+def _runs_on(file: ifcopenshell.file, number: int) -> bool:
+    """Whether a text of this entity has swallowed the start of the next."""
+    try:
+        return re.search(r"\);\s*#\d+\s*=\s*IFC", str(file.by_id(number))) is not None
+    except RuntimeError:
+        return False
+
+
 def _loss(file: ifcopenshell.file, level: str, message: str) -> str | None:
     """What a line of the parser's log says was lost, unless that is only looks or authorship."""
     if dangling := _DANGLING.search(message):
@@ -186,6 +194,10 @@ def _loss(file: ifcopenshell.file, level: str, message: str) -> str | None:
         return None if is_looks else f"{unknown[1][:40]!r} is no entity of {file.schema}"
     if overwritten := re.search(r"Overwriting instance with name (#\d+)", message):
         return f"two entities have the number {overwritten[1]}"
+    # Of a missing quote, ifcopenshell 0.8.1 only warns that the entity is short.
+    short = re.search(r"attribute values, found \d+ for instance #(\d+)", message)
+    if short and _runs_on(file, int(short[1])):
+        return f"a text of #{short[1]} has no closing quote"
     if level == "warning" or any(phrase in message for phrase in _HARMLESS):
         return None
     return f"the parser reports {message[:160]!r}"

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
-from bimscrew.ifc.entities import MALFORMED, Entity, File, instances, native, text
+from bimscrew.ifc.entities import MALFORMED, Entity, File, instances, listed_sets, native, text
 from bimscrew.ifc.limits import MOST_NESTING
 
 Lookup = Callable[[int], Sequence[int] | None]
@@ -116,4 +116,4 @@ def _listed(value: Entity) -> Sequence[Entity]:
     if value is None or isinstance(value, tuple):
         return value or ()
     # An IfcPropertySetDefinitionSet is a value that wraps a list, and has no number.
-    return (value,) if value.id() else value.get_argument(0)
+    return (value,) if value.id() else listed_sets(value.get_argument(0))

@@ -10,10 +10,10 @@ from typing import Any
 import ifcopenshell
 import ifcopenshell.guid
 
-from bimscrew import __version__
+from bimscrew.version import __version__
 from bimscrew.errors import InputError
 from bimscrew.ifc import psets
-from bimscrew.ifc.entities import Entity
+from bimscrew.ifc.entities import Entity, listed_sets
 from bimscrew.ifc.psets import Property, PropertySet, Value
 from bimscrew.ifc.units import length_unit
 
@@ -154,7 +154,7 @@ def defined_by(relation: Entity) -> tuple[Entity, ...]:
     definition = relation.RelatingPropertyDefinition
     if definition is None or isinstance(definition, tuple):
         return definition or ()
-    return (definition,) if definition.id() else tuple(definition.wrappedValue)
+    return (definition,) if definition.id() else tuple(listed_sets(definition.wrappedValue))
 
 
 def stated(pset: Entity) -> dict[str, Any]:

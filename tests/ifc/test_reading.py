@@ -127,3 +127,15 @@ def test_a_model_with_values_changed_at_random_is_read_or_refused_with_our_own_e
         except InputError:
             outcomes.add("refused")
     assert outcomes == {"read", "skipped", "refused"}
+
+
+def test_a_class_in_a_list_of_sets_is_read_or_else_the_model_is_refused():
+    model = Model()
+    pset = model.pset(model.box("Beam", (0, 0, 0), (3000, 100, 200)), "BimScrew_Member", {"StrengthClass": "C18"})
+    text = model.file.to_string().replace(f",#{pset.id()});", f",IFCPROPERTYSETDEFINITIONSET((#{pset.id()})));")
+    model.file = type(model.file).from_string(text)
+    if "IFCPROPERTYSETDEFINITIONSET($)" in model.file.to_string():
+        with pytest.raises(InputError, match="lost in opening"):
+            read(model)
+    else:
+        assert read(model).members[0].grade.name == "C18"

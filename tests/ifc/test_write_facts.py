@@ -6,7 +6,16 @@ from ifcopenshell.util.element import get_type
 from bimscrew.errors import InputError
 from bimscrew.ifc.write_facts import set_load, set_member, set_screw
 from bimscrew.model import Screw
-from tests.ifc.written import SCHEMAS_AND_UNITS, lines, orphans, product, read_back, schema_errors, values
+from tests.ifc.written import (
+    SCHEMAS_AND_UNITS,
+    lines,
+    needs_listed_sets,
+    orphans,
+    product,
+    read_back,
+    schema_errors,
+    values,
+)
 from tests.modelling import DOWN, SCHEMAS, SPAX_8, Model
 
 LONGER = "SPAX 8x200 washer head partial thread 4CUT"
@@ -32,6 +41,7 @@ def test_a_member_leaves_a_shared_set_and_keeps_its_other_values(schema):
     assert orphans(model.file) == []
 
 
+@needs_listed_sets
 @pytest.mark.parametrize("shared", [False, True])
 def test_a_set_that_is_listed_with_others_is_replaced_and_the_others_stay(shared):
     model, a, b = beams()

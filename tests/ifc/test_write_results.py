@@ -7,7 +7,7 @@ from bimscrew.ifc.saving import copy_of
 from bimscrew.ifc.write_results import write_results
 from bimscrew.model import Member, Screw, Skipped
 from bimscrew.report import Check, Connection, Report
-from tests.ifc.written import SCHEMAS_AND_UNITS, lines, orphans, schema_errors, values
+from tests.ifc.written import SCHEMAS_AND_UNITS, lines, needs_listed_sets, orphans, schema_errors, values
 from tests.modelling import DOWN, SCHEMAS, Model
 
 
@@ -146,6 +146,7 @@ def test_a_second_run_replaces_the_first(schema):
     assert lines(scene.file) == original
 
 
+@needs_listed_sets
 def test_results_that_another_tool_has_copied_or_regrouped_are_replaced_too():
     scene = Scene()
     file = scene.file

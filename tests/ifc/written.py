@@ -4,6 +4,7 @@ from functools import cache
 
 import ifcopenshell.util.element
 import ifcopenshell.validate
+import pytest
 
 from bimscrew.catalogue.library import load_catalogue
 from bimscrew.catalogue.product import Product, Statement
@@ -12,6 +13,9 @@ from bimscrew.ifc.saving import copy_of
 from bimscrew.project import Project
 
 SCHEMAS_AND_UNITS = [("IFC2X3", "m"), ("IFC4", "mm"), ("IFC4X3", "foot")]
+needs_listed_sets = pytest.mark.skipif(
+    ifcopenshell.version.startswith("0.8.1"), reason="this ifcopenshell drops what an IfcPropertySetDefinitionSet holds"
+)
 catalogue = cache(load_catalogue)
 
 
