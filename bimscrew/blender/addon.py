@@ -13,7 +13,12 @@ _drawing: list[Any] = []
 
 
 def tick() -> float:
-    return runtime.tick()
+    try:
+        return runtime.tick()
+    except Exception as error:
+        # Blender drops a timer that raises, and then no move would ever withdraw a pass.
+        runtime.session.fail(error)
+        return 1.0
 
 
 def _after_update(scene: Any, depsgraph: Any) -> None:

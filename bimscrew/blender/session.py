@@ -119,13 +119,16 @@ class Session:
                 if self._advance() and time.perf_counter() - start >= patience:
                     return
         except Exception as error:
-            self.cancel()
-            self.error = str(error)
-            if not isinstance(error, BimScrewError):
-                traceback.print_exc()
-                self.error = f"Stopped by a fault in bimscrew itself ({type(error).__name__}: {error})."
-            # The fault may have lost a move.
-            self._outdate(self.outdated or "The last run did not finish.")
+            self.fail(error)
+
+    def fail(self, error: Exception) -> None:
+        """Say what went wrong, and withdraw every pass: a move may have been lost."""
+        self.cancel()
+        self.error = str(error)
+        if not isinstance(error, BimScrewError):
+            traceback.print_exception(error)
+            self.error = f"Stopped by a fault in bimscrew itself ({type(error).__name__}: {error})."
+        self._outdate(self.outdated or "The last run did not finish.")
 
     def _advance(self) -> bool:
         assert self._task is not None

@@ -16,6 +16,7 @@ INSIDE = Path(__file__).parent / "inside"
 WITHOUT_BONSAI = """
 import os, sys
 sys.modules.update(dict.fromkeys(["ifcopenshell", "shapely", "markupsafe"]))
+sys.path[:] = [entry for entry in sys.path if entry != sys.argv[2]]
 import bpy
 bpy.ops.extensions.package_install_files(filepath=os.environ["BIMSCREW_ZIP"], repo="user_default")
 from bimscrew.blender import addon
@@ -52,7 +53,7 @@ def test_blenders_own_validator_accepts_the_zip(python):
 
 def test_without_bonsai_and_its_packages_the_extension_installs_and_says_what_to_do(python):
     assert "{'Check': \"bimscrew works on Bonsai's IFC model. Install and enable" in python(
-        "-c", WITHOUT_BONSAI, INSIDE
+        "-c", WITHOUT_BONSAI, INSIDE, INSIDE.parents[2]
     )
 
 

@@ -15,6 +15,8 @@ REPOSITORY = Path(__file__).parents[3]
 EXTENSIONS = Path(os.environ["BLENDER_USER_RESOURCES"], "extensions")
 HAS_BONSAI = (EXTENSIONS / "user_default" / "bonsai").is_dir()
 
+# An editable install would hide Blender's copy.
+sys.path[:] = [entry for entry in sys.path if Path(entry) != REPOSITORY]
 if not HAS_BONSAI:
     sys.path.append(str(Path(__file__).parent))
     sys.modules["bimscrew.blender.bridge"] = __import__("stand_in")
@@ -22,7 +24,7 @@ bpy.ops.extensions.package_install_files(filepath=os.environ["BIMSCREW_ZIP"], re
 if HAS_BONSAI:
     bpy.ops.preferences.addon_enable(module="bl_ext.user_default.bonsai")
 assert EXTENSIONS in Path(sys.modules["bimscrew"].__file__).parents
-sys.path.append(str(REPOSITORY))
+sys.path[:] = [str(Path(sys.modules["bimscrew"].__file__).parents[1]), *sys.path, str(REPOSITORY)]
 
 
 @pytest.fixture

@@ -224,6 +224,15 @@ def test_a_move_during_a_run_is_not_lost(user, scene, slices):
     assert user.states() == SOUND | {FIRST: "fail"}
 
 
+def test_a_fault_of_ours_withdraws_every_pass_and_leaves_the_timer_running(user, scene, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(runtime.painter, "paint", lambda colours: 1 / 0)
+        runtime.after_undo()
+        assert addon.tick() > 0
+    assert "pass" not in user.states().values()
+    assert "ZeroDivisionError" in sidebar()["Check"].text
+
+
 def test_another_project_starts_with_no_results(user, scene):
     user.open(laps()[0])
     assert "Connections" not in sidebar()

@@ -1,6 +1,8 @@
 """Setting facts, placing screws and writing results."""
 
+import sys
 import zipfile
+from pathlib import Path
 from types import SimpleNamespace
 
 import bpy
@@ -159,6 +161,7 @@ def test_html_and_bcf_are_exported(user, scene, tmp_path):
     user.move(scene[0].screws[0], np.array([0, -35.0, 0]))
     ops.export_html(filepath=str(tmp_path / "report"))
     assert "model.ifc" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "extensions" in Path(sys.modules["jinja2"].__file__).parts
     ops.export_bcf(filepath=str(tmp_path / "topics.bcf"), version="3.0")
     with zipfile.ZipFile(tmp_path / "topics.bcf") as archive:
         assert b'"3.0"' in archive.read("bcf.version")
