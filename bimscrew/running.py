@@ -73,8 +73,10 @@ class Run:
         building = self._read(everything=True)
         proposal = propose(building, self.project, self.catalogue, self.loads, progress=self.progress)
         if proposal.screws:
-            write_screws(self.files[0], proposal.screws)
-            building = self._read(everything=True)
+            guids = write_screws(self.files[0], proposal.screws)
+            written = read_building(self.files[:1], self.names[:1], self.project, self.catalogue, only=guids)
+            screws, skipped = building.screws + written.screws, building.skipped + written.skipped
+            building = replace(building, screws=screws, skipped=skipped)
         report = check_building(building, self.project, self.loads, progress=self.progress)
         joints = [replace(joint, reason=proposal.reasons.get(frozenset(joint.members), "")) for joint in report.joints]
         connections = [

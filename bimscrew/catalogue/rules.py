@@ -19,7 +19,10 @@ class DistanceSet:
     use: Use = "any"
     """`axial`: only for screws with no lateral load. `notch`: only for notch reinforcement."""
     table: Literal["nails", "nails_driven", "nails_predrilled", "bolts", "none"] = "none"
-    """The column of EN 1995-1-1 Table 8.2 or 8.4 that gives the distances not stated below."""
+    """The column of EN 1995-1-1 Table 8.2 or 8.4 that gives the distances not stated below.
+
+    `nails` follows the density and the predrilling; `nails_driven` and `nails_predrilled` fix the latter.
+    """
     a1: float | None = None
     a2: float | None = None
     a3_t: float | None = None

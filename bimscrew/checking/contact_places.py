@@ -23,7 +23,9 @@ def by_place(group: Group, routes: Routes, paths: Paths, bodies: Bodies) -> list
     order = np.argsort((points - points[0]) @ long, kind="stable")
     points, axis = points[order], paths.axes[screws[0]]
     wide = np.flatnonzero(np.diff((points - points[0]) @ long) > _APART_MM).tolist()
-    cuts = [gap + 1 for gap in wide if not _meet_at((points[gap] + points[gap + 1]) / 2, axis, group, bodies)]
+    first = [routes.joined[screw][0] for screw in group.screws]
+    clear = float((paths.start[crossings] - paths.end[first]).max()) + 2
+    cuts = [gap + 1 for gap in wide if not _meet_at((points[gap] + points[gap + 1]) / 2, axis, clear, group, bodies)]
     parts = np.split(screws[order], cuts)
     return [
         replace(group, screws=sorted(part.tolist()), ordinal=number if cuts else 0)
@@ -31,6 +33,6 @@ def by_place(group: Group, routes: Routes, paths: Paths, bodies: Bodies) -> list
     ]
 
 
-def _meet_at(point: Floats, axis: Floats, group: Group, bodies: Bodies) -> bool:
+def _meet_at(point: Floats, axis: Floats, clear: float, group: Group, bodies: Bodies) -> bool:
     lines = [cast(bodies.solids[index], point[None], axis[None])[0] for index in group.members[:2]]
-    return all(any(stretch.enter - 50 < 0 < stretch.leave + 50 for stretch in line) for line in lines)
+    return all(any(stretch.enter - clear < 0 < stretch.leave + clear for stretch in line) for line in lines)

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -49,7 +50,7 @@ def near_misses(members: Sequence[Member], screwed: Container[frozenset[str]], p
     if project.joint_tolerance >= NEAR_MM:
         return []
     bodies = _Bodies(members, screwed)
-    misses = sorted(bodies.contacts.apart(project.joint_tolerance, NEAR_MM, bodies))
+    misses = _unfilled(sorted(bodies.contacts.apart(project.joint_tolerance, NEAR_MM, bodies)), bodies, project)
     if not misses:
         return []
     (least, i, j), most = misses[0], misses[-1][0]
@@ -61,6 +62,25 @@ def near_misses(members: Sequence[Member], screwed: Container[frozenset[str]], p
     return [
         f"{len(misses)} pairs of members stand {gaps} mm apart and are not counted as joints "
         f"(the nearest: {names}); {setting} admits them."
+    ]
+
+
+def _unfilled(
+    misses: list[tuple[float, int, int]], bodies: "_Bodies", project: Project
+) -> list[tuple[float, int, int]]:
+    """Without the gaps that a plate or a board of that thickness fills."""
+    thin = {index for index, solid in enumerate(bodies.solids) if solid.size[2] <= NEAR_MM}
+    if not misses or not thin:
+        return misses
+    beside: dict[int, set[int]] = defaultdict(set)
+    for i, j in bodies.contacts.touching(project.joint_tolerance):
+        beside[i].add(j)
+        beside[j].add(i)
+    play = 2 * project.joint_tolerance
+    return [
+        (gap, i, j)
+        for gap, i, j in misses
+        if not any(abs(bodies.solids[k].size[2] - gap) <= play for k in beside[i] & beside[j] & thin)
     ]
 
 

@@ -4,13 +4,15 @@ import numpy as np
 
 from bimscrew.geometry.meshes import BOX_CORNERS, Mesh
 from bimscrew.geometry.vectors import Floats
-from bimscrew.ifc.cuts import Cut
+from bimscrew.ifc.cuts import Cut, shows_cuts
 from bimscrew.ifc.entities import MALFORMED, Entity, File, Unreadable, label
 from bimscrew.ifc.items import Items
-from bimscrew.ifc.placements import Placements, triple
+from bimscrew.ifc.kernel import difference
+from bimscrew.ifc.limits import MOST_NESTING
+from bimscrew.ifc.placements import Placements, operator, triple
 from bimscrew.ifc.relations import Relations
 from bimscrew.ifc.shells import shells, volume
-from bimscrew.ifc.transforms import Piece, Transform, assembled, in_range, placed
+from bimscrew.ifc.transforms import Piece, Transform, assembled, in_range, joined, keeps_shape, placed
 from bimscrew.triples import Vector
 
 Bounds = tuple[Vector, Vector]
@@ -124,11 +126,37 @@ class Bodies:
                     cuts.append(Cut(tool, None))
         if not cuts:
             return whole
+        if self._is_stretched([body_of(element), *shapes]):
+            return self._less_by_piece(whole, cuts)
         mesh = self._exact.cut(element, body_of(element), cuts, placement, shapes)
         mesh = placed(mesh, placement)
         if volume(mesh) > 1.01 * sum(abs(volume(shell)) for shell in shells(whole)):
             raise Unreadable("a cut or opening in its body could not be made")
         return mesh
+
+    def _is_stretched(self, shapes: list[Entity]) -> bool:
+        """When it cuts, the kernel turns a mapped item's unequal scales into one equal scale."""
+        items = [item for shape in shapes if shape is not None for item in shape.get_argument(3)]
+        for _ in range(MOST_NESTING):
+            mapped = [item for item in items if item.is_a() == "IfcMappedItem"]
+            if not mapped:
+                break
+            if any(not keeps_shape(operator(item.get_argument(1), self._unit)) for item in mapped):
+                return True
+            sources = {item.get_argument(0).id(): item.get_argument(0) for item in mapped}
+            items = [item for source in sources.values() for item in source.get_argument(1).get_argument(3)]
+        return False
+
+    def _less_by_piece(self, whole: Mesh, cuts: list[Cut]) -> Mesh:
+        pieces = []
+        for piece in shells(whole):
+            meeting = [cut for cut in cuts if not shows_cuts(piece, [cut], strictly=False)]
+            if meeting:
+                piece = difference(piece, [cut.mesh for cut in meeting if cut.mesh is not None])
+                if not shows_cuts(piece, meeting, strictly=False):
+                    raise Unreadable("a cut or opening in its body could not be made")
+            pieces.append(piece)
+        return joined(pieces)
 
     def _outline_bounds(self, element: Entity, placement: Transform) -> Bounds | None:
         """From a bounding box or an axis line."""

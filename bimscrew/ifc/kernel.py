@@ -63,3 +63,22 @@ class Kernel:
         if not len(triangles):
             raise Unreadable(f"{label(entity)} has no faces")
         return Mesh(np.frombuffer(geometry.verts_buffer, dtype=np.float64).reshape(-1, 3) * self._unit, triangles)
+
+
+def difference(body: Mesh, tools: list[Mesh]) -> Mesh:
+    """One mesh less others, through a scratch model in metres."""
+    import ifcopenshell
+
+    file, anchor = ifcopenshell.file(schema="IFC4"), body.vertices[0]
+
+    def solid(mesh: Mesh) -> Any:
+        points = [file.createIfcCartesianPoint(point) for point in ((mesh.vertices - anchor) / 1000).tolist()]
+        loops = [file.createIfcPolyLoop([points[index] for index in triangle]) for triangle in mesh.triangles.tolist()]
+        faces = [file.createIfcFace([file.createIfcFaceOuterBound(loop, True)]) for loop in loops]
+        return file.createIfcFacetedBrep(file.createIfcClosedShell(faces))
+
+    result = solid(body)
+    for tool in tools:
+        result = file.createIfcBooleanResult("DIFFERENCE", result, solid(tool))
+    mesh = Kernel(file, 1000.0).mesh(result)
+    return Mesh(mesh.vertices + anchor, mesh.triangles)

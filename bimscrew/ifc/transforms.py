@@ -1,6 +1,7 @@
 """Affine maps as plain tuples, which for one map at a time is several times quicker than numpy."""
 
 from collections.abc import Sequence
+from math import hypot
 
 import numpy as np
 
@@ -51,6 +52,12 @@ def determinant(transform: Transform) -> float:
 def keeps_lengths(transform: Transform) -> bool:
     a, b, c, d, e, f, g, h, i = transform[:9]
     return abs(a * a + b * b + c * c - 1) + abs(d * d + e * e + f * f - 1) + abs(g * g + h * h + i * i - 1) < 1e-6
+
+
+def keeps_shape(transform: Transform) -> bool:
+    """Whether all three axes are scaled alike."""
+    scales = [hypot(*axis(transform, index)) for index in range(3)]
+    return max(scales) - min(scales) < 1e-9 * max(scales)
 
 
 def placed(mesh: Mesh, transform: Transform) -> Mesh:

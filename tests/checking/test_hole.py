@@ -32,14 +32,14 @@ def tension(V, M, h_d, h_r):
     return 1000 * V * h_d / (4 * 600) * (3 - h_d**2 / 600**2) + 0.008 * M * 1e6 / h_r
 
 
-@pytest.mark.parametrize(("M", "status"), [(40, "pass"), (230, "fail")])
-def test_a_rectangular_hole(M, status):
-    connection = under(holed(length=340), 28, M)
+@pytest.mark.parametrize(("V", "M", "status"), [(28, 40, "pass"), (40, 190, "fail")])
+def test_a_rectangular_hole(V, M, status):
+    connection = under(holed(length=340), V, M)
     assert (connection.kind, connection.status) == ("hole_reinforcement", status)
     assert found(connection, "hole").utilisation == approx(
-        tension(28, M, 150, 225) / (2**0.9 * pulled(SPAX, 115)), rel=1e-3
+        tension(V, M, 150, 225) / (2**0.9 * pulled(SPAX, 115)), rel=1e-3
     )
-    assert found(connection, "shear").actual == approx(1.5 * 28_000 / (0.67 * 160 * 450))
+    assert found(connection, "shear").actual == approx(1500 * V / (0.67 * 160 * 450))
 
 
 def test_shear_that_leaves_no_room_for_the_peak_at_the_corners_is_incomplete():

@@ -267,3 +267,22 @@ def test_an_assembly_whose_parts_have_bodies_is_no_fault_and_lends_its_material_
     building = read(model)
     assert [(m.guid, m.grade.name, m.storey) for m in building.members] == [(part.GlobalId, "C30", "Ground floor")]
     assert not building.skipped
+
+
+def test_a_stretched_mapped_item_keeps_its_section_when_an_opening_cuts_it():
+    model = Model()
+    beam = model.box("Beam", (0, 0, 0), (2000, 100, 200))
+    origin = model.add("IfcCartesianPoint", (0.0, 0.0, 0.0))
+    source = model.add(
+        "IfcRepresentationMap", model.add("IfcAxis2Placement3D", origin), *beam.Representation.Representations
+    )
+    stretch = model.add("IfcCartesianTransformationOperator3DnonUniform", None, None, origin, 1.0, None, 1.0, 0.5)
+    item = model.add("IfcMappedItem", source, stretch)
+    beam.Representation.Representations = [
+        model.add("IfcShapeRepresentation", model.body, "Body", "MappedRepresentation", [item])
+    ]
+    notch = model.box("Notch", (-10, -10, -10), (300, 110, 50), None, ifc_class="IfcOpeningElement")
+    model.rooted("IfcRelVoidsElement", RelatingBuildingElement=beam, RelatedOpeningElement=notch)
+    (member,) = read(model).members
+    assert member.solid.size == pytest.approx((1000, 200, 100))
+    assert volume(member) == pytest.approx(1000 * 100 * 200 - 300 * 100 * 50)

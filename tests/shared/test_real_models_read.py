@@ -52,6 +52,7 @@ def test_the_sketchup_beams_are_sound_once_welded():
 def test_the_stud_wall_opens_despite_its_byte_order_mark():
     building = read(opened("stud-wall-with-bom.ifc"))
     assert {(member.name, member.species) for member in building.members} == {("Track", "pine"), ("Studs", "pine")}
+    assert {tuple(round(side) for side in member.solid.size[1:]) for member in building.members} == {(89, 38)}
     assert not building.skipped
 
 
@@ -100,7 +101,6 @@ def test_the_three_forms_of_the_cases_read_alike():
         "archicad-fzk-haus.ifc",
         "revit-glulam-frame.ifc",
         "sketchup-open-meshes.ifc",
-        "stud-wall-with-bom.ifc",
         "tekla-window-frames.ifczip",
     ],
 )
