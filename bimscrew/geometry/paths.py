@@ -121,7 +121,8 @@ def _meet(shafts: Shafts, axes: Floats, lengths: Floats, bodies: Bodies, hole_pl
     for block in np.split(shaped, np.flatnonzero(np.diff(shaped[:, _BODY])) + 1) if len(shaped) else ():
         index, screw = int(block[0, _BODY]), block[:, _SCREW].astype(np.intp)
         radii = (shafts.diameters[screw] + hole_play[index]) / 2 + 0.1
-        found = _through_shape(bodies.solids[index], shafts.heads[screw], axes[screw], lengths[screw], radii)
+        in_box = np.minimum(block[:, _LEAVE], lengths[screw]) - np.maximum(block[:, _ENTER], 0)
+        found = _through_shape(bodies.solids[index], shafts.heads[screw], axes[screw], lengths[screw], radii, in_box)
         for each, (stretches, drilled) in zip(screw.tolist(), found, strict=True):
             rows += [
                 (each, index, s.enter, s.leave, drilled, 0, 0, 0, *s.entry_normal, *s.exit_normal) for s in stretches
@@ -130,11 +131,12 @@ def _meet(shafts: Shafts, axes: Floats, lengths: Floats, bodies: Bodies, hole_pl
 
 
 def _through_shape(
-    solid: Solid, heads: Floats, axes: Floats, lengths: Floats, radii: Floats
+    solid: Solid, heads: Floats, axes: Floats, lengths: Floats, radii: Floats, in_box: Floats
 ) -> list[tuple[list[Stretch], bool]]:
     """A screw in its own drilled hole meets nothing on its axis, so four lines round it are tried too."""
     on_axis = cast(solid, heads, axes)
-    if len(solid.mesh.triangles) < _FEWEST_TRIANGLES_WITH_A_HOLE:
+    unbroken = (np.array(list(map(_covered, on_axis, lengths.tolist()))) > in_box - 0.5).all()
+    if unbroken or len(solid.mesh.triangles) < _FEWEST_TRIANGLES_WITH_A_HOLE:
         return [(stretches, False) for stretches in on_axis]
     helper = solid.axes[np.abs(axes @ solid.axes.T).argmin(axis=1)]
     first = unit(cross(axes, helper)) * radii[:, None]
