@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from fnmatch import translate
 from functools import cached_property
-from itertools import islice
+from itertools import islice, product
 
 from bimscrew.errors import InputError
 from bimscrew.inputs.words import nearest, shown
@@ -98,6 +98,22 @@ class LoadIndex:
     def names(self, row: LoadRow, member: Member) -> bool:
         """Whether the row's `member` column selects this member."""
         return row.member in self._selectors.get(member, ())
+
+    def misspelt(self, member: Member, other: Member) -> Sequence[LoadRow]:
+        """The rows that match nothing, but would load this pair if their nearest names were meant."""
+        return self._near_misses.get(frozenset((member, other)), ()) if self._near_misses else ()
+
+    @cached_property
+    def _near_misses(self) -> dict[frozenset[Member], list[LoadRow]]:
+        unknown = [text for text, members in self._found.items() if not members][:_MOST_SUGGESTIONS]
+        meant = {text: self._labels.exact.get(self._labels.nearest(text) or "", []) for text in unknown}
+        found = defaultdict(list)
+        for row in self._rows if meant else ():
+            if row.support and (row.member in meant or row.support in meant):
+                members, supports = (meant.get(text) or self._found[text] for text in (row.member, row.support))
+                for pair in product(members, supports):
+                    found[frozenset(pair)].append(row)
+        return found
 
     def unused(self) -> list[Skipped]:
         """Every row that `between` has not given out, with the reason."""
