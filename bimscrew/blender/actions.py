@@ -37,8 +37,10 @@ def check_all(mirror: Mirror, loads: Sequence[LoadRow], progress: Progress) -> L
         progress("Finding remedies", 0, 0)
         report = with_remedies(report, building, project, mirror.catalogue, loads)
     ledger = Ledger.of(mirror.atlas, project, loads, report)
-    # So many new objects make a full collection due. Here it cannot hold up a drag.
+    # To scan a large report for cycles would now and then hold up a drag. What is frozen is still freed when dropped.
+    gc.unfreeze()
     gc.collect()
+    gc.freeze()
     return ledger
 
 

@@ -1,5 +1,6 @@
 """Registering with Blender."""
 
+import gc
 from typing import Any
 
 import bpy
@@ -65,6 +66,7 @@ def unregister() -> None:
     if bpy.app.timers.is_registered(tick):
         bpy.app.timers.unregister(tick)
     runtime.reset()
+    gc.unfreeze()
     bpy.types.SpaceView3D.draw_handler_remove(_drawing.pop(), "WINDOW")
     for event, handler in _HANDLERS.items():
         getattr(bpy.app.handlers, event).remove(handler)

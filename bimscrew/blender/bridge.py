@@ -106,7 +106,8 @@ def load_objects(guids: Collection[str]) -> None:
     elements = {model.by_guid(guid) for guid in guids}
     for element in elements:
         if obj := tool.Ifc.get_object(element):
-            tool.Geometry.clear_cache(element)
+            if hasattr(tool.Geometry, "clear_cache"):  # The newest Bonsai keeps no cache of shapes.
+                tool.Geometry.clear_cache(element)
             tool.Ifc.unlink(element=element)
             bpy.data.objects.remove(obj)
     settings = import_ifc.IfcImportSettings.factory(bpy.context, path(), logging.getLogger("ImportIFC"))

@@ -56,7 +56,7 @@ def sketch(connection: Connection, member: Member | None) -> Sketch:
     d = connection.pieces[0].type.d
     if member and member.kind in TIMBER and member.grain and plans:
         plan = plans[0]
-        at = _at(plan, (max(p for p, _ in plan.points) + 14 * d, max(q for _, q in plan.points)))
+        at = _at(plan, (max(p for p, _ in plan.points) + 14 * d, max(q for _, q in plan.points) + 2.5 * d))
         for sign in (1, -1):
             _arrow(drawn, "grain", at, add(at, member.grain, sign * _ARROW * d / 2), plan)
         drawn.labels.append(Label("grain", add(at, plan.along, _ARROW * d / 2), "grain"))
