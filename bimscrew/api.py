@@ -54,6 +54,7 @@ def design(
     inputs = [Path(each) for each in (model, project, loads) if isinstance(each, str | PathLike)]
     refuse_overwriting([output] if output else [], inputs)
     run = Run([model], _path(project), _path(loads), progress)
+    refuse_overwriting([output] if output else [], run.project.catalogue_files)
     report = run.design()
     if output:
         run.save(report, [output])

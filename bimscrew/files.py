@@ -32,7 +32,8 @@ def refuse_overwriting(outputs: Sequence[Path], inputs: Sequence[Path]) -> None:
     for index, output in enumerate(outputs):
         for other in inputs:
             if _same(output, other):
-                raise OutputError(f"{output}: this is an input; give another path (--in-place updates a model)")
+                is_model = other.suffix.lower().startswith(".ifc")
+                raise OutputError(f"{output}: this is an input; give another path" + is_model * ", or use --in-place")
         if any(_same(output, other) for other in outputs[:index]):
             raise OutputError(f"{output}: given for two outputs")
         try:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
+from pathlib import Path
 
 from bimscrew.catalogue.annex import Annex
 from bimscrew.text import fold
@@ -97,3 +98,4 @@ class Project:
     members: tuple[MemberRule, ...] = ()
     screws: tuple[ScrewRule, ...] = ()
     design: Choices = field(default_factory=Choices)
+    catalogue_files: tuple[Path, ...] = ()

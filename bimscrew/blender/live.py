@@ -17,6 +17,7 @@ from bimscrew.blender.atlas import Atlas, element_of, upright
 from bimscrew.blender.ledger import Ledger
 from bimscrew.blender.load_map import LoadMap
 from bimscrew.checking.run import check_building
+from bimscrew.checking.stray_rows import in_doubt_of_stray_rows
 from bimscrew.model import WOOD, Building, Progress, Skipped
 from bimscrew.report import Connection, Joint, Report
 
@@ -70,7 +71,7 @@ class Upheaval:
             return Ledger.check(self._atlas, ledger.project, ledger.loads, progress)
         while True:
             region = self._region()
-            found = check_building(region, ledger.project, progress=progress)
+            found = check_building(region, ledger.project, whole=False, progress=progress)
             fresh = [each for each in found.connections if not self._screws.isdisjoint(each.screws)]
             reinforced = {each.members[0] for each in fresh if len(each.members) == 1} - self._whole
             if not reinforced:
@@ -165,15 +166,17 @@ class Upheaval:
 
     def _merged(self, region: Building, found: Report, fresh: list[Connection]) -> Ledger:
         ledger, building = self._ledger, self._atlas.building
-        indexed = ledger.exchanged(self._connections, fresh)
         kept = [each for each in ledger.report.connections if each not in self._connections]
+        unmatched = self._unmatched(region, found, kept)
+        fresh = in_doubt_of_stray_rows(fresh, unmatched, ledger.load_map.rows, building.members)
+        indexed = ledger.exchanged(self._connections, fresh)
         met = {member.guid for member in (*ledger.report.members, *found.members) if member.kind not in WOOD}
         report = replace(
             ledger.report,
             members=tuple(member for member in building.members if member.kind in WOOD or member.guid in met),
             connections=(*kept, *fresh),
             joints=self._joints(found, indexed.by_member),
-            skipped=(*building.skipped, *self._astray(found), *self._unmatched(region, found, kept)),
+            skipped=(*building.skipped, *self._astray(found), *unmatched),
         )
         return replace(indexed, atlas=self._atlas, report=report)
 

@@ -31,10 +31,6 @@ class Loading:
             (row, force, moment) if row.span else (row, minus(ZERO, force), minus(ZERO, moment))
             for row, force, moment in backward
         ]
-        for row in self.index.misspelt(member, other) if forward or backward else ():
-            outcome.needs.append(
-                f"{row.origin} matches no member, and seems meant for this connection: mend its names."
-            )
         readings = [forward, backward]
         if forward and backward:
             readings.append(

@@ -21,6 +21,7 @@ from bimscrew.checking.shear_zone import verify_shear
 from bimscrew.checking.site import Outcome, Site
 from bimscrew.checking.spacings import measured_only
 from bimscrew.checking.splitting import companions
+from bimscrew.checking.stray_rows import in_doubt_of_stray_rows
 from bimscrew.checking.surroundings import Surroundings
 from bimscrew.checking.survey import Survey
 from bimscrew.model import WOOD, Building, LoadRow, Member, Progress, Skipped
@@ -42,12 +43,17 @@ def check_building(
     loads: Sequence[LoadRow] = (),
     *,
     joints: bool = True,
+    whole: bool = True,
     progress: Progress | None = None,
 ) -> Report:
-    """Verify every connection against `loads` and the building's own; with `joints`, list the unscrewed ones too."""
+    """Verify every connection against `loads` and the building's own; with `joints`, list the unscrewed ones too.
+
+    Where the building is not `whole`, a row that loads nothing here may load another part, and casts no doubt.
+    """
     if progress:
         progress("Measuring", 0, 1)
-    loading = Loading([*building.loads, *loads], building.members, project.annex)
+    rows = [*building.loads, *loads]
+    loading = Loading(rows, building.members, project.annex)
     survey = Survey(building.members, building.screws, project)
     verifier = _Verifier(survey, building, project, loading)
     connections = []
@@ -60,11 +66,14 @@ def check_building(
         progress("Finding joints", 0, 1)
     met, screwed = survey.met, verifier.around.screwed
     members = tuple(member for member in building.members if member.kind in WOOD or member in met)
+    unused = loading.index.unused()
+    if whole:
+        connections = in_doubt_of_stray_rows(connections, unused, rows, building.members)
     return Report(
         members=members,
         connections=tuple(connections),
         joints=find_joints(building.members, screwed, project) if joints else (),
-        skipped=(*building.skipped, *_astray(survey), *loading.index.unused()),
+        skipped=(*building.skipped, *_astray(survey), *unused),
         models=building.models,
         settings=settings(project),
         other_fasteners=building.other_fasteners,
@@ -122,14 +131,8 @@ class _Verifier:
     def _verify(self, site: Site) -> Outcome:
         outcome, group, around = Outcome(), site.group, self.around
         known = check_detailing(site, self.project.touch_tolerance, outcome)
-        if len(site.members) == 1 and group.kind == "joint":
-            known = False
-            outcome.needs.append(
-                f"The screws lie in {site.members[0].label} alone and join nothing, nor do they stand where "
-                "reinforcement would. Lengthen them, narrow any oversize holes that they pass, or state their `use` in "
-                "the project file."
-            )
-        if not known:
+        joins_nothing = len(site.members) == 1 and group.kind == "joint"
+        if joins_nothing or not known:
             self._without_rules(site, outcome)
         elif group.kind == "joint":
             verify_joint(site, around, self.beams, self.reliefs.get(group, []), outcome)
@@ -137,7 +140,17 @@ class _Verifier:
             self._tension(site, outcome)
         else:
             _VERIFIERS[group.kind](site, around, outcome)
+        before = len(outcome.needs)
         self.blind_spots.apply(site, self.project.touch_tolerance, outcome)
+        if len(outcome.needs) > before:
+            # What was lost is the cause; advice on the screws would mislead.
+            outcome.checks = [c._replace(remedy="") if c.status == "incomplete" else c for c in outcome.checks]
+        elif joins_nothing:
+            outcome.needs.append(
+                f"The screws lie in {site.members[0].label} alone and join nothing, nor do they stand where "
+                "reinforcement would. Lengthen them, narrow any oversize holes that they pass, or state their `use` in "
+                "the project file."
+            )
         return outcome
 
     def _without_rules(self, site: Site, outcome: Outcome) -> None:

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from bimscrew.errors import InputError, OutputError
+from bimscrew.errors import InputError
+from bimscrew.files import refuse_overwriting
 
 
 def calc(
@@ -21,12 +22,9 @@ def calc(
     from bimscrew.inputs.calc_file import read_calc
     from bimscrew.reports.terminal import print_working
 
-    for output in filter(None, (json, html)):
-        if output.exists() and file.exists() and output.samefile(file):
-            raise OutputError(f"{output}: this is the calc file; give another path")
-    if json and html and json.resolve() == html.resolve():
-        raise OutputError(f"{json}: given for both --json and --html")
-    report = check_building(*read_calc(file))
+    building, project = read_calc(file)
+    refuse_overwriting([path for path in (json, html) if path], [file, *project.catalogue_files])
+    report = check_building(building, project)
     if report.skipped or not report.connections:
         reasons = "; ".join(dict.fromkeys(skipped.reason for skipped in report.skipped))
         raise InputError(f"{file}: these dimensions do not make a connection that can be checked: {reasons}")

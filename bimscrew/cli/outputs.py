@@ -60,6 +60,7 @@ class Outputs:
     def write(self, report: Report, run: Run) -> None:
         from bimscrew.reports.formats import write_as
 
+        self.guard([], run.project.catalogue_files, in_place=False)
         for kind, path in (("json", self.json), ("html", self.html), ("bcf", self.bcf), ("xlsx", self.xlsx)):
             if path:
                 write_as(kind, report, path, "3.0" if self.bcf_version is BcfVersion.V3_0 else "2.1")

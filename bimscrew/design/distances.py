@@ -67,6 +67,7 @@ class Verdict(NamedTuple):
     """Conditions of the set that the member does not meet."""
     holds: bool
     nearness: float
+    """The product of the parts that are kept of each broken distance."""
     push: Sides
 
 
@@ -98,7 +99,7 @@ def judge(
             return found
         met.append(found)
     verdicts = met or [_apply(rules, product, predrilled, ground, clearances, push, short) for rules, short in unmet]
-    return max(verdicts, key=lambda found: round(found.nearness, 3), default=None)
+    return max(verdicts, key=lambda found: round(found.nearness, 6), default=None)
 
 
 def _offered(product: Product, predrilled: bool, ground: str, uses: tuple[str, ...]) -> list[DistanceSet]:
@@ -212,7 +213,7 @@ def _apply(
         if all(corner.actual * f.required < f.actual * corner.required * 0.999 for f in straight):
             findings = [*(f for f in findings if f not in straight), corner]
     holds = all(finding.holds for finding in findings)
-    nearness = 1.0 if holds else min(f.actual / f.required for f in findings if f.required and not f.holds)
+    nearness = math.prod(max(f.actual / f.required, 0.01) for f in findings if not f.holds and f.required)
     return Verdict(rules, tuple(findings), margins, unmet, holds and not unmet, nearness, push)
 
 

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fnmatch import translate
 from functools import cached_property
 from itertools import islice, product
@@ -99,21 +99,16 @@ class LoadIndex:
         """Whether the row's `member` column selects this member."""
         return row.member in self._selectors.get(member, ())
 
-    def misspelt(self, member: Member, other: Member) -> Sequence[LoadRow]:
-        """The rows that match nothing, but would load this pair if their nearest names were meant."""
-        return self._near_misses.get(frozenset((member, other)), ()) if self._near_misses else ()
-
-    @cached_property
-    def _near_misses(self) -> dict[frozenset[Member], list[LoadRow]]:
+    def likely_meanings(self) -> Iterator[tuple[Member, Member | None, LoadRow]]:
+        """For a row with no support, its members; for one with an unknown name, the pairs that the nearest gives."""
         unknown = [text for text, members in self._found.items() if not members][:_MOST_SUGGESTIONS]
         meant = {text: self._labels.exact.get(self._labels.nearest(text) or "", []) for text in unknown}
-        found = defaultdict(list)
-        for row in self._rows if meant else ():
-            if row.support and (row.member in meant or row.support in meant):
+        for row in self._rows:
+            if not row.support:
+                yield from ((member, None, row) for member in self._found[row.member])
+            elif row.member in meant or row.support in meant:
                 members, supports = (meant.get(text) or self._found[text] for text in (row.member, row.support))
-                for pair in product(members, supports):
-                    found[frozenset(pair)].append(row)
-        return found
+                yield from ((member, support, row) for member, support in product(members, supports))
 
     def unused(self) -> list[Skipped]:
         """Every row that `between` has not given out, with the reason."""

@@ -1,6 +1,6 @@
 """The settings that project files and calc files share."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 
 from bimscrew.catalogue.annex import Annex
@@ -52,7 +52,8 @@ def read_settings(top: Section, folder: Path) -> tuple[Project, Catalogue]:
         joint_tolerance=top.number_or("joint_tolerance", (0.1, 100), usual.joint_tolerance),
         friction=top.number_or("friction", (0, 0.4), usual.friction),
     )
-    return project, load_catalogue([folder / name.replace("\\", "/") for name in top.texts("catalogues")])
+    files = tuple(folder / name.replace("\\", "/") for name in top.texts("catalogues"))
+    return replace(project, catalogue_files=files), load_catalogue(files)
 
 
 def strength_class(section: Section) -> Grade | None:

@@ -81,7 +81,7 @@ def _verify_together(plan: Plan, building: Building, loads: Sequence[LoadRow], b
     while plan.placed:
         screws = [screw for each in plan.placed.values() for screw, _ in each.screws]
         report = check_building(
-            replace(building, screws=(*building.screws, *screws)), yard.project, loads, joints=False
+            replace(building, screws=(*building.screws, *screws)), yard.project, loads, whole=False, joints=False
         )
         found = {frozenset(connection.members): connection for connection in report.connections}
         withdrawn = [

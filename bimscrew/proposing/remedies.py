@@ -156,7 +156,7 @@ class _Mender:
             return None
         self.spent += self._cost
         scene = replace(self._scene, screws=(*screws, *self._scene.screws))
-        report = check_building(scene, self._yard.project, self._rows, joints=False)
+        report = check_building(scene, self._yard.project, self._rows, joints=False, whole=False)
         heads = {end for screw in screws for end in (screw.head, screw.tip)}
         was = self._connection
         own = [

@@ -144,7 +144,9 @@ class Yard:
         theirs = (
             [row for row in self.rows(site.members, beside) if {row.member, row.support} != site.pair] if beside else []
         )
-        report = check_building(part, self.project, [*(site.rows if rows is None else rows), *theirs], joints=False)
+        report = check_building(
+            part, self.project, [*(site.rows if rows is None else rows), *theirs], joints=False, whole=False
+        )
 
         new = {screw.guid for screw in screws}
         found = [connection for connection in report.connections if not new.isdisjoint(connection.screws)]

@@ -206,10 +206,11 @@ def _next_steps(report: Report, out: Printer) -> None:
     out.heading("No screwed connection was found, so nothing is verified.")
     model = report.models[0] if report.models else "MODEL"
     model = f'"{model}"' if " " in model else model
+    if any(joint.reason for joint in report.joints):
+        out.line("No joint could be given screws; the reasons are above.", indent=2)
+        return
     if not any(member.kind in WOOD for member in report.members):
         advice = "No timber was recognised. If the model has some, name it in a rule of the project file."
-    elif any(joint.reason for joint in report.joints):
-        advice = "No joint could be given screws; the reasons are above."
     elif not report.joints:
         advice = "No members touch. If the model leaves gaps, raise joint_tolerance in the project file."
     else:

@@ -198,3 +198,7 @@ def test_clt_has_only_its_own_sets():
     assert failing(only(clt_lap(thickness=60, edge=200), PULL)) == {"thickness"}
     swg = {"Assessment": "ETA-18/0031", "Head": "countersunk", "Thread": "full"}
     assert only(clt_lap(edge=200, screw=swg), PULL).status == "incomplete"
+
+
+def test_one_short_edge_does_not_bring_in_a_set_that_breaks_sound_distances():
+    assert failing(only(lap(points=[(0, 60), (100, 60)], end=150, screw=WUERTH_8), PULL)) == {"a4"}

@@ -154,3 +154,4 @@ def test_a_project_rule_that_selects_nothing_is_warned_of():
 def test_a_connection_does_not_pass_on_its_other_rows_while_one_seems_misspelt():
     assert only(lap(), PULL, load((-50, 0, 0), support="Bottom.")).status == "incomplete"
     assert only(lap(), PULL, load((-50, 0, 0), support="Ridge 7")).status == "pass"
+    assert only(lap(), PULL, load((-50, 0, 0), support="")).status == "incomplete"

@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+from pathlib import Path
 
 import ifcopenshell
 import ifcopenshell.util.element
@@ -167,3 +168,11 @@ def test_a_report_is_written_by_the_ending_of_its_path(tmp_path):
     assert json.loads((tmp_path / "report.JSON").read_text(encoding="utf-8"))["totals"]["unloaded"] == 1
     with pytest.raises(bimscrew.OutputError, match="ends in"):
         bimscrew.write(report, tmp_path / "report.pdf")
+
+
+def test_an_output_may_not_replace_the_projects_own_catalogue(command, tmp_path):
+    text = (Path(__file__).parents[2] / "examples/catalogue/plain-screw.toml").read_text(encoding="utf-8")
+    (tmp_path / "own.toml").write_text(text, encoding="utf-8")
+    (tmp_path / "project.toml").write_text('catalogues = ["own.toml"]', encoding="utf-8")
+    assert command("lap.ifc", "--project", "project.toml", "--json", "own.toml")[0] == 2
+    assert (tmp_path / "own.toml").read_text(encoding="utf-8") == text
