@@ -52,6 +52,14 @@ class Catalogue:
                 self._answers[statement] = Unknown(str(refusal))
         return self._answers[statement]
 
+    def is_named_in(self, text: str) -> bool:
+        """Whether a name holds one of the catalogue's products or assessments, whatever the size."""
+        words, number = set(names.words_of(text).split()), names.assessment_number(text)
+        return any(
+            file.id == number or any(name <= words for series in file.series for name in series.word_sets)
+            for file in self.files
+        )
+
     def stock(self) -> tuple[Product, ...]:
         """The sizes that the documents list, by assessment, steel, diameter and length."""
         return self._stock

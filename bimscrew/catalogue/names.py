@@ -104,6 +104,11 @@ def brands() -> list[str]:
     return list(_words()["brands"])
 
 
+def comparisons() -> list[str]:
+    """Phrases such as `instead of`, after which a product is only referred to."""
+    return list(_words()["comparisons"])
+
+
 def other_words(words: str) -> list[str]:
     """Those of the folded `words` that `described` does not read."""
     return [word for word in _take_phrases(words)[1].split() if not word.startswith("|")]

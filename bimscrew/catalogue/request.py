@@ -91,7 +91,14 @@ def _refuse_other_products(assessment: Assessment, lines: Sequence[str]) -> None
     """`SPAX-RA`, or `ASSY 8x200` described as `like SPAX`, is not the screw that was assessed."""
     words = {word for line in lines for word in line.split()}
     foreign = [brand for brand in names.brands() if brand in words and brand not in assessment.own_words]
-    for phrase in (*assessment.not_names, *foreign):
+    padded = [f" {line} " for line in lines]
+    compared = [
+        f"{phrase} {word}"
+        for phrase in names.comparisons()
+        if any(f" {phrase} " in line for line in padded)
+        for word in sorted(assessment.own_words)
+    ]
+    for phrase in (*assessment.not_names, *foreign, *compared):
         if _holds(lines, phrase):
             raise NoSuchScrew(
                 f"{assessment.id} does not cover a screw named {phrase!r}; state Assessment, or add a catalogue file."

@@ -13,6 +13,7 @@ from bimscrew.ifc.sorting import Sort, Sorter
 if TYPE_CHECKING:
     import ifcopenshell
 
+    from bimscrew.catalogue.library import Catalogue
     from bimscrew.project import Project
 
 _RANKS = {"wood": 0, "screw": 1}
@@ -36,13 +37,13 @@ class CensusRow:
     class_source: str = ""
 
 
-def census(files: Sequence[ifcopenshell.file], project: Project) -> list[CensusRow]:
+def census(files: Sequence[ifcopenshell.file], project: Project, catalogue: Catalogue | None = None) -> list[CensusRow]:
     """Wood first, then screws, then the rest; in each, the most numerous first."""
     counts: Counter[tuple[int, CensusRow]] = Counter()
     examples: dict[CensusRow, str] = {}
     for file in files:
         keys: dict[Sort, tuple[int, CensusRow]] = {}
-        for element in Sorter(file, project).elements():
+        for element in Sorter(file, project, catalogue=catalogue).elements():
             if element.sort not in keys:
                 keys[element.sort] = key = (_RANKS.get(element.sort.role, 2), _row(element.sort))
                 examples[key[1]] = examples.get(key[1]) or element.name

@@ -1,6 +1,6 @@
 """Members from elements: their bodies, cut into layers or split into separate pieces where they must be."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from math import prod
 from typing import cast
@@ -81,6 +81,13 @@ class MemberReader:
         return is_build_up and any(
             has_body(part) and "Fastener" not in part.is_a() and "Accessory" not in part.is_a() for part in parts
         )
+
+    def meshes(self, but: Collection[int]) -> list[Mesh]:
+        """Of all that is read so far, except the elements with these numbers."""
+        return [draft.mesh for draft in self._drafts if draft.mesh is not None and draft.element.number not in but]
+
+    def withdraw(self, numbers: Collection[int]) -> None:
+        self._drafts = [draft for draft in self._drafts if draft.element.number not in numbers]
 
     def wood_bounds(self) -> list[Bounds]:
         return [bounds_of(draft.mesh.vertices) for draft in self._drafts if draft.mesh is not None]

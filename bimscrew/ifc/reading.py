@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
+from bimscrew.geometry.meshes import Mesh
 from bimscrew.geometry.vectors import Floats
 from bimscrew.ifc.bodies import Bodies, Bounds, has_body
 from bimscrew.ifc.identities import Identities
@@ -16,7 +17,8 @@ from bimscrew.ifc.members import Findings, MemberReader
 from bimscrew.ifc.model_loads import loads_in
 from bimscrew.ifc.nearness import are_near, holding
 from bimscrew.ifc.screws import ScrewReader
-from bimscrew.ifc.sorting import Element, Sorter
+from bimscrew.ifc.sorting import Element, Sort, Sorter
+from bimscrew.ifc.suspects import named_screws, rods_in_wood, unnamed
 from bimscrew.model import Building, Progress, Screw, Skipped
 
 if TYPE_CHECKING:
@@ -47,15 +49,19 @@ def read_building(
     """
     findings = Findings()
     models = [
-        _Model(file, name, index, project, only, findings)
+        _Model(file, name, index, project, catalogue, only, findings)
         for index, (file, name) in enumerate(zip(files, names, strict=True))
     ]
     screws = []
     for model, batch in _batches(models, "screw", "Reading screws", progress):
-        screws += model.screw_reader(catalogue).screws(batch)
+        screws += model.screws.screws(batch)
     for model, batch in _batches(models, "wood", "Reading timber", progress):
         for element in batch:
             model.members.add(element)
+    if any(model.unnamed for model in models):
+        timber = [mesh for model in models for mesh in model.timber()] if only is None else None
+        for model in models:
+            screws += model.screws.screws(model.as_screws(rods_in_wood(model.unnamed, model.bodies, timber)))
 
     targets = _screw_boxes(screws, _NEAR_SCREW_MM + project.touch_tolerance)
     reinforcing = [] if everything else _could_reinforce(screws)
@@ -117,20 +123,20 @@ class _Model:
         name: str,
         index: int,
         project: Project,
+        catalogue: Catalogue,
         only: Collection[str] | None,
         findings: Findings,
     ) -> None:
-        self.name, self._index, self._project, self._findings = name, index, project, findings
-        self.sorter = Sorter(file, project, only)
+        self.name, self._findings = name, findings
+        self.sorter = Sorter(file, project, only, catalogue)
         self.elements = list(self.sorter.elements())
         self.by_role: dict[str, list[Element]] = {
             role: [] for role in ("wood", "part", "screw", "fastener", "ignore", "malformed")
         }
         for element in self.elements:
             self.by_role[element.sort.role].append(element)
-        self._bodies = Bodies(file, self.sorter.unit.mm, self.sorter.relations)
-        self.members = MemberReader(self._bodies, self.sorter.relations, index, findings)
-        self._screws: ScrewReader | None = None
+        self.bodies = Bodies(file, self.sorter.unit.mm, self.sorter.relations)
+        self.members = MemberReader(self.bodies, self.sorter.relations, index, findings)
         self.needs: tuple[str, ...] = ()
         if not self.sorter.unit.stated and self.elements:
             guess = "millimetres" if self.sorter.unit.mm == 1 else "metres"
@@ -140,15 +146,33 @@ class _Model:
             reason = f"{name} #{element.number} has missing or malformed attributes"
             role: Literal["screw", "member"] = "screw" if "Fastener" in element.entity.is_a() else "member"
             findings.skipped.append(
-                Skipped(element.guid or None, reason, element.name, role, self._bodies.bounds(element.entity))
+                Skipped(element.guid or None, reason, element.name, role, self.bodies.bounds(element.entity))
             )
+        self.screws = ScrewReader(self.bodies, self.sorter.relations, index, findings, project, catalogue, self.needs)
+        suspects = [element for element in self.elements if element.sort.suspicion]
+        self.unnamed = unnamed(suspects, self.sorter.relations)
+        self.as_screws(named_screws(suspects, self.bodies))
 
-    def screw_reader(self, catalogue: Catalogue) -> ScrewReader:
-        if self._screws is None:
-            self._screws = ScrewReader(
-                self._bodies, self.sorter.relations, self._index, self._findings, self._project, catalogue, self.needs
-            )
-        return self._screws
+    def timber(self) -> list[Mesh]:
+        """The wood that is read, less what may itself be a screw."""
+        doubtful = [each for each in self.unnamed if each.sort.role == "wood"]
+        return self.members.meshes(but={each.number for each in rods_in_wood(doubtful, self.bodies, None)})
+
+    def as_screws(self, elements: Sequence[Element]) -> list[Element]:
+        """Take these for screws, whatever they were sorted as."""
+        if not elements:
+            return []
+        sorts = {
+            sort: Sort("screw", "screw", "shape", sort.description, screw_rules=sort.screw_rules)
+            for sort in {element.sort for element in elements}
+        }
+        screws = {element.number: element._replace(sort=sorts[element.sort]) for element in elements}
+        self.elements = [screws.get(element.number, element) for element in self.elements]
+        for role, sorted_so in self.by_role.items():
+            self.by_role[role] = [element for element in sorted_so if element.number not in screws]
+        self.by_role["screw"] = [element for element in self.elements if element.sort.role == "screw"]
+        self.members.withdraw(screws)
+        return list(screws.values())
 
     def keep_parts_near(self, targets: Floats) -> None:
         located: list[tuple[Element, Bounds]] = []
@@ -156,7 +180,7 @@ class _Model:
             is_bodiless = not has_body(element.entity)
             if is_bodiless and (element.sort.kind == "other" or self.members.is_made_of_its_parts(element)):
                 continue
-            if (box := self._bodies.bounds(element.entity)) is not None:
+            if (box := self.bodies.bounds(element.entity)) is not None:
                 located.append((element, box))
             else:
                 reason = "it has no body" if is_bodiless else "its shape or placement cannot be read"

@@ -4,10 +4,11 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from bimscrew.catalogue.library import Catalogue, load_catalogue
 from bimscrew.ifc.descriptions import Description, Descriptions, is_wanted_set
 from bimscrew.ifc.entities import MALFORMED, Entity, File, instances, native, text
 from bimscrew.ifc.facts import RULE
-from bimscrew.ifc.fasteners import fastener_kind
+from bimscrew.ifc.fasteners import UNKNOWN_KIND, Suspicion, fastener_kind, suspicion
 from bimscrew.ifc.grading import Makeup, makeup
 from bimscrew.ifc.layers import Stratum, strata
 from bimscrew.ifc.psets import MEMBER
@@ -30,6 +31,8 @@ class Sort:
     makeup: Makeup | None = None
     strata: tuple[tuple[Stratum, Makeup], ...] = ()
     screw_rules: tuple[ScrewRule, ...] = ()
+    suspicion: Suspicion | None = None
+    """Set where the body decides whether it is a screw after all."""
 
 
 class Element(NamedTuple):
@@ -57,7 +60,11 @@ _MALFORMED = Sort("malformed", "", "")
 
 
 class Sorter:
-    def __init__(self, file: File, project: Project, only: Collection[str] | None = None) -> None:
+    def __init__(
+        self, file: File, project: Project, only: Collection[str] | None = None, catalogue: Catalogue | None = None
+    ) -> None:
+        """Without a `catalogue`, screws are known by the names in the built-in one."""
+        self._catalogue = catalogue or load_catalogue()
         self._file, self._project, self._only = file, project, only
         self.unit = length_unit(file)
         self.relations = Relations(file, few=only is not None, is_wanted_set=is_wanted_set)
@@ -131,10 +138,20 @@ class Sorter:
         member_rules = [rule for rule in rules if isinstance(rule, MemberRule)]
         screw_rules = tuple(rule for rule in rules if isinstance(rule, ScrewRule))
         is_ruled = any(rule.kind for rule in member_rules) and "Fastener" not in description.ifc_class
-        if not is_ruled and not never and (fastener := fastener_kind(description, screw_rules)):
+        if not is_ruled and not never and (fastener := fastener_kind(description, screw_rules, self._catalogue)):
             kind, source = fastener
             role = kind if kind in ("screw", "ignore") else "fastener"
-            return Sort(role, kind, source, description, screw_rules=screw_rules)
+            doubt: Suspicion | None = "unnamed" if kind == UNKNOWN_KIND else None
+            return Sort(role, kind, source, description, screw_rules=screw_rules, suspicion=doubt)
+        sort = self._member_sort(description, member_rules, never)
+        if is_ruled or never:
+            return sort
+        doubt = suspicion(description, screw_rules, self._catalogue, is_wood=sort.role == "wood")
+        if doubt is None or (doubt == "unnamed" and sort.role == "ignore"):
+            return sort
+        return replace(sort, screw_rules=screw_rules, suspicion=doubt)
+
+    def _member_sort(self, description: Description, member_rules: Sequence[MemberRule], never: bool) -> Sort:
         found = substance(description, member_rules, never=never)
         if found.kind == "ignore":
             return Sort("ignore", found.kind, found.source, description)

@@ -10,12 +10,12 @@ from typing import Any
 import ifcopenshell
 import ifcopenshell.guid
 
-from bimscrew.version import __version__
 from bimscrew.errors import InputError
 from bimscrew.ifc import psets
 from bimscrew.ifc.entities import Entity, listed_sets
 from bimscrew.ifc.psets import Property, PropertySet, Value
 from bimscrew.ifc.units import length_unit
+from bimscrew.version import __version__
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "bimscrew")
 _LONGEST_LABEL = 255

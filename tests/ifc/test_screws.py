@@ -112,7 +112,8 @@ def test_nominal_sizes_beat_the_name_and_absurd_ones_are_named(s):
         ("IfcBuildingElementProxy", "Schraube 8x160", None, "screw"),
         ("IfcBuildingElementProxy", "Screw 8x160 for rafter", None, "screw"),
         ("IfcBuildingElementProxy", "Rafter screw 8x160", None, "screw"),
-        ("IfcDiscreteAccessory", "Angle bracket with screws", None, None),
+        ("IfcDiscreteAccessory", "Angle bracket with screws", None, "screw"),
+        ("IfcDiscreteAccessory", "Angle bracket", None, None),
     ],
 )
 def test_fasteners_are_told_apart(s, ifc_class, name, predefined, kind):
