@@ -1,5 +1,7 @@
 """An element's body, in the project's coordinates."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from bimscrew.geometry.meshes import BOX_CORNERS, Mesh
@@ -99,6 +101,17 @@ class Bodies:
                 return self._outline_bounds(element, placement)
         except (Unreadable, *MALFORMED):
             return None
+
+    def surroundings(self, element: Entity) -> Bounds | None:
+        """A box that holds the element however it is turned, as long as its origin can be had."""
+        try:
+            origins, radius = self._placements.roughly(element, self._relations.container(element.id()))
+        except (Unreadable, *MALFORMED):
+            return None
+        with suppress(Unreadable):
+            points = in_range(assembled(self._pieces(element, self._envelopes))).vertices
+            radius += float(np.linalg.norm(points, axis=1).max())
+        return bounds_of(np.array(origins), radius)
 
     def _pieces(self, element: Entity, items: Items) -> list[Piece]:
         try:

@@ -1,11 +1,12 @@
 """IFC placements and transformation operators as transforms, in mm."""
 
+from contextlib import suppress
 from math import hypot
 
 from bimscrew import triples
 from bimscrew.ifc.entities import Entity, Unreadable, label
 from bimscrew.ifc.limits import FARTHEST_MM, MOST_PLACEMENT_DEPTH, OUT_OF_RANGE
-from bimscrew.ifc.transforms import IDENTITY, Transform, compose
+from bimscrew.ifc.transforms import IDENTITY, Transform, apply, axis, compose
 from bimscrew.triples import Vector
 
 
@@ -81,6 +82,39 @@ class Placements:
         if placement is None:
             raise Unreadable("it has no placement")
         return self._resolve(placement, 0)
+
+    def roughly(self, element: Entity, container: Entity | None) -> tuple[list[Vector], float]:
+        """For a placement that cannot be read: where its origin may be, and how far from there.
+
+        A loop is cut, which leaves open whether it hung from the project or from the element's `container`.
+        """
+        chain: dict[int, Entity] = {}
+        placement = element.get_argument(5)
+        while placement is not None and placement.id() not in chain:
+            if placement.is_a() != "IfcLocalPlacement":
+                raise Unreadable("its placement is not a local one")
+            chain[placement.id()] = placement
+            placement = placement.get_argument(0)
+        if not chain:
+            raise Unreadable("it has no placement")
+        known, radius, is_turned = IDENTITY, 0.0, False
+        for link in reversed(chain.values()):
+            position = link.get_argument(1)
+            offset = triples.scale(triple(position.get_argument(0)), self._unit)
+            if is_turned:
+                radius += hypot(*offset)
+                continue
+            try:
+                known = compose(known, frame(position, self._unit))
+            except Unreadable:
+                known, is_turned = compose(known, (*IDENTITY[:9], *offset)), True
+        origins = [axis(known, 3)]
+        if not hypot(*origins[0]) + radius < FARTHEST_MM:
+            raise Unreadable(OUT_OF_RANGE)
+        if placement is not None and container is not None:
+            with suppress(Unreadable):
+                origins.append(apply(self.of(container), origins[0]))
+        return origins, radius
 
     def _resolve(self, placement: Entity, depth: int) -> Transform:
         if placement.is_a() != "IfcLocalPlacement":

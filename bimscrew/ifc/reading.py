@@ -19,6 +19,7 @@ from bimscrew.ifc.nearness import are_near, holding
 from bimscrew.ifc.screws import ScrewReader
 from bimscrew.ifc.sorting import Element, Sort, Sorter
 from bimscrew.ifc.suspects import named_screws, rods_in_wood, unnamed
+from bimscrew.ifc.unplaced import Kin, with_needs
 from bimscrew.model import Building, Progress, Screw, Skipped
 
 if TYPE_CHECKING:
@@ -62,6 +63,11 @@ def read_building(
         timber = [mesh for model in models for mesh in model.timber()] if only is None else None
         for model in models:
             screws += model.screws.screws(model.as_screws(rods_in_wood(model.unnamed, model.bodies, timber)))
+    for index, model in enumerate(models):
+        if model.screws.unplaced:
+            own = {place: screw for place, screw in enumerate(screws) if screw.model == index}
+            kin = Kin(own, model.by_role["screw"], model.bodies, model.sorter.relations)
+            screws = with_needs(screws, kin.needs(model.screws.unplaced))
 
     targets = _screw_boxes(screws, _NEAR_SCREW_MM + project.touch_tolerance)
     reinforcing = [] if everything else _could_reinforce(screws)
@@ -142,13 +148,14 @@ class _Model:
             guess = "millimetres" if self.sorter.unit.mm == 1 else "metres"
             self.needs = (f"Give {name} one length unit; it is read as if in {guess}.",)
             findings.skipped.append(Skipped(None, f"it states no length unit, and is read as if in {guess}", name))
+        self.screws = ScrewReader(self.bodies, self.sorter.relations, index, findings, project, catalogue, self.needs)
         for element in self.by_role["malformed"]:
             reason = f"{name} #{element.number} has missing or malformed attributes"
             role: Literal["screw", "member"] = "screw" if "Fastener" in element.entity.is_a() else "member"
-            findings.skipped.append(
-                Skipped(element.guid or None, reason, element.name, role, self.bodies.bounds(element.entity))
-            )
-        self.screws = ScrewReader(self.bodies, self.sorter.relations, index, findings, project, catalogue, self.needs)
+            bounds = self.bodies.bounds(element.entity)
+            findings.skipped.append(Skipped(element.guid or None, reason, element.name, role, bounds))
+            if bounds is None and role == "screw":
+                self.screws.unplaced.append(element)
         suspects = [element for element in self.elements if element.sort.suspicion]
         self.unnamed = unnamed(suspects, self.sorter.relations)
         self.as_screws(named_screws(suspects, self.bodies))

@@ -56,6 +56,17 @@ class Relations:
         """Its own, and those of the assemblies that it is a part of."""
         return [self.entity(void) for whole in self.lineage(element.id()) for void in self._voids(whole) or ()]
 
+    def container(self, number: int) -> Entity | None:
+        """The storey, space or assembly that it is directly in."""
+        above = self._containers(number) or self.wholes(number)
+        return self.entity(above[0]) if above else None
+
+    @cached_property
+    def realized(self) -> Lookup:
+        """From a fastener to the elements that it is said to connect."""
+        sides = [self._lookup("IfcRelConnectsWithRealizingElements", 7, side) for side in (5, 6)]
+        return lambda number: [each for side in sides for each in side(number) or ()]
+
     def storey(self, number: int) -> str:
         above = self._containers(number) or self.wholes(number)
         if not above:

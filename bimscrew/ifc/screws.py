@@ -1,7 +1,7 @@
 """Screws from fasteners: what product each is, and where it lies."""
 
 from collections.abc import Sequence
-from math import hypot, isfinite
+from math import hypot
 from typing import cast
 
 from bimscrew import triples
@@ -19,7 +19,7 @@ from bimscrew.ifc.properties import Length
 from bimscrew.ifc.relations import Relations
 from bimscrew.ifc.rods import Rod, rods_of
 from bimscrew.ifc.sorting import Element, Sort
-from bimscrew.ifc.transforms import apply, axis
+from bimscrew.ifc.transforms import apply
 from bimscrew.ifc.words import meaning
 from bimscrew.model import Screw, ScrewType, Skipped
 from bimscrew.project import Project
@@ -41,6 +41,8 @@ class ScrewReader:
         self._bodies, self._relations, self._model, self._findings = bodies, relations, model, findings
         self._project, self._catalogue, self._needs = project, catalogue, needs
         self._types: dict[tuple[object, ...], ScrewType] = {}
+        self.unplaced: list[Element] = []
+        """The skipped screws whose place nothing tells."""
 
     def screws(self, elements: Sequence[Element]) -> list[Screw]:
         """Elements are measured together, so give many at once."""
@@ -93,17 +95,14 @@ class ScrewReader:
 
     def _skip(self, element: Element, reason: str) -> None:
         description = cast(Description, element.sort.description)
-        boxes = [box] if (box := self._bodies.bounds(element.entity)) else []
-        try:
-            origin = axis(self._bodies.placement(element.entity), 3)
-            boxes = boxes or [(origin, origin)]
-        except Unreadable:
-            pass
+        box = self._bodies.bounds(element.entity) or self._bodies.surroundings(element.entity)
         bounds = None
-        if boxes and all(isfinite(value) for value in boxes[0][0]):
+        if box is None:
+            self.unplaced.append(element)
+        else:
             size = parse_size("\n".join(value for value, _ in description.names))
             reach = min(abs(description.length or description.type.length or (size[1] if size else _REACH_MM)), 3000.0)
-            bounds = (triples.add(boxes[0][0], (reach,) * 3, -1.0), triples.add(boxes[0][1], (reach,) * 3))
+            bounds = (triples.add(box[0], (reach,) * 3, -1.0), triples.add(box[1], (reach,) * 3))
         self._findings.skipped.append(Skipped(element.guid or None, reason, element.name, "screw", bounds))
 
     def _type(self, sort: Sort, rod: Rod) -> ScrewType:
