@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from bimscrew.ifc.entities import MALFORMED, Entity, File, optional, text
 from bimscrew.ifc.materials import NO_MATERIAL, Material, Materials
-from bimscrew.ifc.properties import Properties, values_of
+from bimscrew.ifc.properties import Properties, bare, values_of
 from bimscrew.ifc.relations import Relations
 
 _SERIAL_NUMBER = re.compile(r":\d+$|(?<=\D)\.\d{3}$|(?<=[x\u00d7]\d\d)\.\d{3}$|(?<=[x\u00d7]\d{3})\.\d{3}$| ?#\d+$")
 _NUMBERED_WORD = re.compile(r"([^\W\d_]{4,})[ _-]\d+(-\d+)*")
-_WANTED_SETS = ("bimscrew_screw", "bimscrew_member", "pset_mechanicalfastenercommon", "pset_materialwood")
+_MEMBER_SET = "bimscrewmember"
+_WANTED_SETS = (_MEMBER_SET, "bimscrewscrew", "psetmechanicalfastenercommon", "psetmaterialwood")
 _NOTHING_SAID = (None, "NOTDEFINED", "USERDEFINED")
 
 
@@ -41,6 +43,8 @@ class Description(NamedTuple):
     diameter: float | None = None
     length: float | None = None
     """The nominal sizes of a mechanical fastener, in mm."""
+    inherited: Properties = ()
+    """The BimScrew_Member of the assemblies that it is a part of, the nearest first."""
 
     @property
     def names(self) -> list[tuple[str, str]]:
@@ -50,18 +54,26 @@ class Description(NamedTuple):
         return [(value, source) for value, source in texts if value]
 
     def stated(self, property_set: str, name: str) -> tuple[object, str] | None:
-        """A property of the occurrence, else of its type, and its source."""
-        key = (property_set.casefold(), name.casefold())
-        for properties, owner in ((self.properties, ""), (self.type.properties, " of the type")):
-            for in_set, known_as, value in properties:
-                if (in_set, known_as) == key:
-                    return value, f"{property_set}.{name}{owner}"
+        """A property of the occurrence, else of its type, else of its assembly, and its source."""
+        for known_as, value, owner in self.rows(property_set):
+            if bare(known_as) == bare(name):
+                return value, f"{property_set}.{name}{owner}"
         return None
 
+    def rows(self, property_set: str) -> list[tuple[str, object, str]]:
+        """Name as written, value and owner of each property of a set, in the order in which they count."""
+        owners = ((self.properties, ""), (self.type.properties, " of the type"), (self.inherited, " of the assembly"))
+        return [
+            (name, value, owner)
+            for rows, owner in owners
+            for in_set, name, value in rows
+            if in_set == bare(property_set)
+        ]
 
+
+@lru_cache(1024)
 def is_wanted_set(name: str) -> bool:
-    folded = name.casefold()
-    return folded in _WANTED_SETS or folded.startswith("bimscrew_load")
+    return bare(name) in _WANTED_SETS or name.casefold().startswith("bimscrew_load")
 
 
 class Descriptions:
@@ -79,8 +91,10 @@ class Descriptions:
         facts, inherited = (self._types.get(types[0]) or self._type(types[0])) if types else _NO_TYPE
         own = relations.materials(number)
         material = self._materials.numbered(own[0]) if own else inherited
-        if material is NO_MATERIAL and relations.wholes(number) and "Fastener" not in ifc_class:
-            material = self._material_of_whole(number)
+        handed_down: Properties = ()
+        if relations.wholes(number) and "Fastener" not in ifc_class:
+            material = self._material_of_whole(number) if material is NO_MATERIAL else material
+            handed_down = self._member_set_of_wholes(number)
         full_name = get(2)
         name = self._names.get(full_name) or self._without_serial(full_name)
         properties = self._properties(sets) if sets else ()
@@ -92,8 +106,9 @@ class Descriptions:
             predefined = optional(element, "PredefinedType")
         predefined = facts.predefined if predefined in _NOTHING_SAID else predefined
         return Description(
-            ifc_class, name, text(get(4)), text(get(3)), facts, material, properties, predefined, diameter, length
-        )
+            ifc_class, name, text(get(4)), text(get(3)), facts, material, properties, predefined, diameter, length,
+            handed_down,
+        )  # fmt: skip
 
     def _without_serial(self, name: str | None) -> str:
         bare = _SERIAL_NUMBER.sub("", text(name))
@@ -114,6 +129,14 @@ class Descriptions:
             if material is not None:
                 return material if len(material.parts) == 1 else NO_MATERIAL
         return NO_MATERIAL
+
+    def _member_set_of_wholes(self, number: int) -> Properties:
+        found: Properties = ()
+        for whole in self._relations.lineage(number)[1:]:
+            found += self._properties(self._relations.property_sets(whole) or ())
+            if types := self._relations.types(whole):
+                found += (self._types.get(types[0]) or self._type(types[0]))[0].properties
+        return tuple(row for row in found if row[0] == _MEMBER_SET)
 
     def _type(self, number: int) -> tuple[TypeFacts, Material]:
         entity = self._relations.entity(number)
@@ -139,8 +162,8 @@ class Descriptions:
         for number in numbers:
             if number not in self._sets:
                 entity = self._relations.entity(number)
-                name = text(entity.get_argument(2)).casefold()
+                name = bare(text(entity.get_argument(2)))
                 values = values_of(entity, self._unit) if name in _WANTED_SETS else {}
-                self._sets[number] = tuple((name, key.casefold(), value) for key, value in values.items())
+                self._sets[number] = tuple((name, key, value) for key, value in values.items())
             found += self._sets[number]
         return found

@@ -6,7 +6,8 @@ from math import isfinite
 from typing import TypeVar
 
 from bimscrew.ifc.descriptions import Description
-from bimscrew.ifc.properties import Length
+from bimscrew.ifc.properties import Length, bare
+from bimscrew.ifc.psets import PropertySet
 from bimscrew.project import MemberRule, ScrewRule
 
 T = TypeVar("T")
@@ -40,6 +41,23 @@ class Facts:
             return None
         self.sources[fact] = found[1]
         return converted
+
+
+def misnamed(description: Description, definition: PropertySet) -> list[str]:
+    """A need for each property that the set does not have, or that is given twice with different values."""
+    known = {bare(name): name for name in definition.by_name}
+    values: dict[tuple[str, str], tuple[str, object]] = {}
+    needs = []
+    for name, value, owner in description.rows(definition.name):
+        spelling, first = values.setdefault((bare(name), owner), (name, value))
+        if bare(name) not in known:
+            needs.append(
+                f"{definition.name}{owner} has an unknown property '{name[:40]}'; remove it, or rename it to one of "
+                f"{', '.join(known.values())}."
+            )
+        elif spelling != name and first != value:
+            needs.append(f"{definition.name}{owner} gives both '{spelling[:40]}' and '{name[:40]}'; remove one.")
+    return list(dict.fromkeys(needs))
 
 
 def as_text(value: object) -> str:

@@ -113,8 +113,7 @@ def _named_fastener(name: str, catalogue: Catalogue) -> str | None:
 
 
 def _has_screw_set(description: Description) -> bool:
-    wanted = psets.SCREW.name.casefold()
-    return any(row[0] == wanted for row in description.properties + description.type.properties)
+    return bool(description.rows(psets.SCREW.name))
 
 
 def _is_wood(description: Description) -> bool:

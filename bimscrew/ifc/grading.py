@@ -8,7 +8,7 @@ from bimscrew.catalogue.grade import Grade
 from bimscrew.catalogue.grades import grade
 from bimscrew.ifc import psets
 from bimscrew.ifc.descriptions import Description
-from bimscrew.ifc.facts import RULE, Facts, as_direction, as_positive, as_service_class, as_text
+from bimscrew.ifc.facts import RULE, Facts, as_direction, as_positive, as_service_class, as_text, misnamed
 from bimscrew.ifc.materials import Part
 from bimscrew.ifc.recognising import ANY_WOOD, Substance
 from bimscrew.ifc.words import Meaning, meaning
@@ -52,7 +52,7 @@ def makeup(
     """`parts` are the materials that `found` was recognised from."""
     facts = Facts(description, rules, psets.MEMBER.name)
     facts.sources["kind"] = found.source or "not recognised"
-    facts.needs += found.needs
+    facts.needs += [*found.needs, *misnamed(description, psets.MEMBER)]
     service_class = facts.stated("service_class", "ServiceClass", as_service_class) or project.service_class
     facts.sources.setdefault("service_class", _DEFAULT)
     kind, chosen, species, grain, stress, modulus = found.kind, None, "spruce", None, None, None

@@ -7,7 +7,7 @@ from bimscrew.ifc.entities import Entity, text
 from bimscrew.ifc.units import millimetres
 
 Properties = tuple[tuple[str, str, object], ...]
-"""Rows of set name, property name and value, the names in lower case."""
+"""Rows of set name, property name and value, the set's name as `bare` gives it."""
 _LENGTHS = ("IfcLengthMeasure", "IfcPositiveLengthMeasure", "IfcNonNegativeLengthMeasure")
 _PLAIN = (
     "IfcReal", "IfcInteger", "IfcNumericMeasure", "IfcCountMeasure", "IfcPositiveInteger", "IfcRatioMeasure",
@@ -29,6 +29,11 @@ class Measure:
 
     def __str__(self) -> str:
         return f"{self.measure}({self.value:g})"
+
+
+def bare(name: str) -> str:
+    """Names that differ only by case, spaces or underscores are the same name."""
+    return "".join(name.casefold().replace("_", " ").split())
 
 
 def values_of(property_set: Entity, unit: float) -> dict[str, object]:

@@ -12,7 +12,7 @@ from bimscrew.ifc import psets
 from bimscrew.ifc.bodies import Bodies
 from bimscrew.ifc.descriptions import Description
 from bimscrew.ifc.entities import Unreadable
-from bimscrew.ifc.facts import RULE, Facts, as_boolean, as_length, as_text
+from bimscrew.ifc.facts import RULE, Facts, as_boolean, as_length, as_text, misnamed
 from bimscrew.ifc.limits import FARTHEST_MM, OUT_OF_RANGE
 from bimscrew.ifc.members import Findings
 from bimscrew.ifc.properties import Length
@@ -108,6 +108,7 @@ class ScrewReader:
     def _type(self, sort: Sort, rod: Rod) -> ScrewType:
         description = cast(Description, sort.description)
         facts = Facts(description, sort.screw_rules, psets.SCREW.name)
+        facts.needs += misnamed(description, psets.SCREW)
         ruled = facts.stated("product", None, as_text)
         names = [value for value, _ in description.names]
         text = ruled or "\n".join(dict.fromkeys([*names, *filter(None, [description.material.name])]))

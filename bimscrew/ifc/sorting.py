@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from bimscrew.catalogue.grades import grade
 from bimscrew.catalogue.library import Catalogue, load_catalogue
 from bimscrew.ifc.descriptions import Description, Descriptions, is_wanted_set
 from bimscrew.ifc.entities import MALFORMED, Entity, File, instances, native, text
@@ -11,6 +12,7 @@ from bimscrew.ifc.facts import RULE
 from bimscrew.ifc.fasteners import UNKNOWN_KIND, Suspicion, fastener_kind, suspicion
 from bimscrew.ifc.grading import Makeup, makeup
 from bimscrew.ifc.layers import Stratum, strata
+from bimscrew.ifc.properties import bare
 from bimscrew.ifc.psets import MEMBER
 from bimscrew.ifc.recognising import ANY_WOOD, Substance, is_never_a_member, substance
 from bimscrew.ifc.relations import Relations
@@ -152,6 +154,7 @@ class Sorter:
         return replace(sort, screw_rules=screw_rules, suspicion=doubt)
 
     def _member_sort(self, description: Description, member_rules: Sequence[MemberRule], never: bool) -> Sort:
+        description = _with_fitting_inheritance(description)
         found = substance(description, member_rules, never=never)
         if found.kind == "ignore":
             return Sort("ignore", found.kind, found.source, description)
@@ -183,6 +186,20 @@ class Sorter:
         if all(each.substance.kind == "other" for each in layers) and found.kind not in ANY_WOOD:
             return ()
         return tuple((each, makeup(each.substance, description, each.parts, rules, self._project)) for each in layers)
+
+
+def _with_fitting_inheritance(description: Description) -> Description:
+    """An assembly's strength class is that of its timber, and does not make timber of its plates and sheathing."""
+    rest = tuple(row for row in description.inherited if bare(row[1]) != "strengthclass")
+    if rest == description.inherited:
+        return description
+    alone = description._replace(inherited=rest)
+    found = substance(alone, ())
+    if found.kind in ("panel", "lvl"):
+        stated = grade(str(next(row[2] for row in description.inherited if row not in rest)))
+        return description if stated and stated.kind == found.kind else alone
+    is_open = not found.source and description.ifc_class not in ("IfcDiscreteAccessory", "IfcCovering")
+    return description if found.kind in ANY_WOOD or is_open else alone
 
 
 def _family(entity: Entity) -> str:

@@ -15,6 +15,7 @@ from bimscrew.errors import InputError
 from bimscrew.ifc import psets
 from bimscrew.ifc.entities import Entity, native
 from bimscrew.ifc.placements import Placements
+from bimscrew.ifc.properties import bare
 from bimscrew.ifc.psets import LOAD, MEMBER, SCREW, PropertySet, Value
 from bimscrew.ifc.reading import read_building
 from bimscrew.ifc.write_bodies import Shapes, local_axes
@@ -33,11 +34,11 @@ def set_member(file: ifcopenshell.file, guid: str, **values: Value | Vector) -> 
     plain = {name: ", ".join(f"{x:.9g}" for x in v) if isinstance(v, tuple) else v for name, v in values.items()}
     given = _checked(MEMBER, plain, element)
     earlier = _named(_sets_of(element), MEMBER.name)
-    replaced = {name.casefold() for name in values}
+    replaced = {bare(name) for name in values}
     kept: dict[str, Entity] = {}
     for pset in earlier:
         for entry in pset.HasProperties or ():
-            if (name := (entry.Name or "").casefold()) not in replaced:
+            if (name := bare(entry.Name or "")) not in replaced:
                 kept.setdefault(name, entry)
     copies = [ifcopenshell.util.element.copy(file, entry) for entry in kept.values()]
     _replace(editor, element, earlier, MEMBER.name, [*editor.properties(MEMBER, given), *copies])
@@ -171,7 +172,7 @@ def _sets_of(element: Entity) -> list[Entity]:
 
 
 def _named(sets: Sequence[Entity], name: str) -> list[Entity]:
-    return [pset for pset in sets if (pset.Name or "").casefold() == name.casefold()]
+    return [pset for pset in sets if bare(pset.Name or "") == bare(name)]
 
 
 def _replace(editor: Editor, element: Entity, earlier: Sequence[Entity], name: str, properties: list[Entity]) -> None:
