@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from bimscrew.geometry.meshes import BOX_CORNERS, Mesh
+from bimscrew.geometry.meshes import BOX_CORNERS, Mesh, is_closed
 from bimscrew.geometry.vectors import Floats
 from bimscrew.ifc.cuts import Cut, shows_cuts
 from bimscrew.ifc.entities import MALFORMED, Entity, File, Unreadable, label
@@ -136,9 +136,13 @@ class Bodies:
             for piece in pieces:
                 tool = in_range(assembled([piece], position))
                 if (tool.vertices.min(axis=0) < high).all() and (tool.vertices.max(axis=0) > low).all():
+                    if not is_closed(tool):
+                        raise Unreadable(f"its opening {label(opening)} cannot be cut: its mesh is open")
                     cuts.append(Cut(tool, None))
         if not cuts:
             return whole
+        if not is_closed(whole):
+            raise Unreadable("its mesh is open")
         if self._is_stretched([body_of(element), *shapes]):
             return self._less_by_piece(whole, cuts)
         mesh = self._exact.cut(element, body_of(element), cuts, placement, shapes)

@@ -5,11 +5,11 @@ from functools import cached_property
 from typing import Literal
 
 from bimscrew import triples
-from bimscrew.geometry.meshes import Mesh
+from bimscrew.geometry.meshes import Mesh, is_closed
 from bimscrew.ifc import facets
 from bimscrew.ifc.clipping import clipped
 from bimscrew.ifc.cuts import Cut, Plane, shows_cuts
-from bimscrew.ifc.entities import Entity, File, NeedsKernel, Unreadable, label
+from bimscrew.ifc.entities import Entity, File, NeedsKernel, Unreadable, label, native
 from bimscrew.ifc.extrusions import Extrusions
 from bimscrew.ifc.kernel import LIGHT, Kernel
 from bimscrew.ifc.limits import MOST_CUTS, MOST_NESTING, MOST_TRIANGLES
@@ -21,6 +21,7 @@ Detail = Literal["exact", "corners", "envelope"]
 """`corners`: faces need not be split properly. `envelope`: anything that encloses the shape will do."""
 _BOOLEANS = ("IfcBooleanResult", "IfcBooleanClippingResult")
 _NO_VOLUME = ("IfcCurve", "IfcPoint", "IfcGeometricSet", "IfcTextLiteral", "IfcStyledItem", "IfcAnnotationFillArea")
+_MESHES = ("IfcTriangulatedFaceSet", "IfcPolygonalFaceSet", "IfcFacetedBrep")
 _WIDEST_DRILL_RADIUS = 15.0
 _PLAIN = frozenset(
     f"Ifc{name}"
@@ -80,14 +81,26 @@ class Items:
         return mesh
 
     def _is_plain(self, shapes: Iterable[Entity]) -> bool:
-        """Whether all is flat-faced but for drilled holes: the light kernel facets any curve coarsely."""
+        """Whether all is closed, and flat-faced but for drilled holes.
+
+        The light kernel facets any curve coarsely, and an open mesh crashes it.
+        """
         for shape in shapes:
             for part in self._file.traverse(self._file.by_id(shape.id())):
                 ifc_class = part.is_a()
                 is_drilling = ifc_class == "IfcCircleProfileDef" and part[3] * self._unit <= _WIDEST_DRILL_RADIUS
                 if ifc_class not in _PLAIN and not is_drilling:
                     return False
+                if ifc_class in _MESHES and not self._is_sewn(native(part), ifc_class):
+                    return False
         return True
+
+    def _is_sewn(self, item: Entity, ifc_class: str) -> bool:
+        try:
+            mesh = (self if self._detail == "exact" else self._exact)._faceted(item, ifc_class)
+        except (NeedsKernel, Unreadable):
+            return False
+        return is_sewn(welded(mesh).triangles)
 
     def _mapped(self, item: Entity, depth: int) -> Piece:
         source, target = item.get_argument(0), item.get_argument(1)
@@ -151,12 +164,16 @@ class Items:
             # The kernel does not survive a loop, so each operand is read first.
             for operand in (base.get_argument(1), base.get_argument(2)):
                 if not operand.is_a("IfcHalfSpaceSolid"):
-                    self._solid(operand, depth + 1)
+                    mesh, _ = self._solid(operand, depth + 1)
+                    if self._detail == "exact" and not is_closed(mesh):
+                        raise Unreadable("its mesh is open")
             whole = None
         else:
             whole = self._solid(base, depth + 1)
             if self._detail == "envelope" or not removed:
                 return whole
+            if self._detail == "exact" and not is_closed(whole[0]):
+                raise Unreadable("its mesh is open")
         cuts = [self._cut_by(operand, depth + 1) for operand in reversed(removed)]
         if whole is not None and all(cut.mesh is None for cut in cuts) and self._detail == "exact":
             try:
@@ -174,7 +191,10 @@ class Items:
     def _cut_by(self, operand: Entity, depth: int) -> Cut:
         if not operand.is_a("IfcHalfSpaceSolid"):
             exact = self if self._detail == "exact" else self._exact
-            return Cut(placed(*exact._solid(operand, depth)), None)
+            tool = placed(*exact._solid(operand, depth))
+            if not is_closed(tool):
+                raise Unreadable(f"{label(operand)}, which is cut from it, is an open mesh")
+            return Cut(tool, None)
         surface = frame(operand.get_argument(0).get_argument(0), self._unit)
         plane = (axis(surface, 3), triples.scale(axis(surface, 2), -1.0 if operand.get_argument(1) else 1.0))
         if operand.is_a() != "IfcPolygonalBoundedHalfSpace":
