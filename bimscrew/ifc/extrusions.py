@@ -1,4 +1,4 @@
-"""Extruded rectangles, circles and straight-sided outlines as meshes."""
+"""Extruded rectangles, circles and straight-sided outlines, and blocks, cylinders and cones, as meshes."""
 
 from math import acos, ceil, cos, dist, hypot, pi, sin
 
@@ -15,6 +15,7 @@ from bimscrew.triples import Vector
 
 CHORD_MM = 0.05
 """The most that a facet departs from a curve."""
+PRIMITIVES = ("IfcBlock", "IfcRightCircularCylinder", "IfcRightCircularCone")
 _FAR_MM = 100_000.0
 _STANDING_BOX = BOX_CORNERS + np.array([0.0, 0.0, 0.5])
 _Ring = tuple[tuple[float, float], ...]
@@ -53,6 +54,20 @@ class Extrusions:
         if mesh is None:
             mesh = self._meshes[sizes, sweep] = _box(*sizes, sweep) if len(sizes) == 2 else _rod(sizes[0], sweep)
         return mesh, position
+
+    def primitive(self, solid: Entity, ifc_class: str) -> Piece:
+        """One of `PRIMITIVES`."""
+        sizes = tuple(solid.get_argument(k) * self._unit for k in ((1, 2, 3) if ifc_class == "IfcBlock" else (1, 2)))
+        if not all(0 < size < FARTHEST_MM for size in sizes):
+            raise Unreadable(f"{label(solid)} has no volume" if min(sizes) <= 0 else OUT_OF_RANGE)
+        key = (ifc_class, sizes)
+        if key not in self._meshes:
+            if ifc_class == "IfcBlock":
+                self._meshes[key] = Mesh((BOX_CORNERS + 0.5) * sizes, BOX_TRIANGLES)
+            else:
+                rod = _rod(sizes[1], (0.0, 0.0, sizes[0]))
+                self._meshes[key] = _pointed(rod) if ifc_class == "IfcRightCircularCone" else rod
+        return self._meshes[key], frame(solid.get_argument(0), self._unit)
 
     def column(self, curve: Entity) -> Mesh:
         """The inside of a closed curve, from far below its plane to far above."""
@@ -123,6 +138,15 @@ def _rod(radius: float, sweep: Vector) -> Mesh:
     count = 4 * min(max(ceil(pi / acos(max(1 - CHORD_MM / radius, 0.0)) / 4), 4), 64)
     ring = tuple((radius * cos(2 * pi * k / count), radius * sin(2 * pi * k / count)) for k in range(count))
     return prism((ring,), sweep)
+
+
+def _pointed(rod: Mesh) -> Mesh:
+    """The cone on an upright rod's base."""
+    is_base = rod.vertices[:, 2] == 0
+    count = int(is_base.sum())
+    triangles = np.where(is_base, np.cumsum(is_base) - 1, count)[rod.triangles]
+    apex = (0.0, 0.0, rod.vertices[:, 2].max())
+    return Mesh(np.vstack([rod.vertices[is_base], apex]), triangles[(triangles == count).sum(axis=1) < 2])
 
 
 def prism(rings: tuple[_Ring, ...], sweep: Vector) -> Mesh:

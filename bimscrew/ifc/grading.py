@@ -120,6 +120,7 @@ def _grade(
         default = None if project.strength_class is None else grade(project.strength_class)
         is_unread = any("StrengthClass" in need for need in facts.needs)
         fits = default is not None and default.kind in _CLASS_KINDS.get(kind, ("solid", "glulam"))
+        fits = fits and not any("modified" in said.words for said, _ in found.texts)
         if default is not None and fits and default.hardwood == hardwood and not is_unread:
             facts.sources["strength_class"] = _DEFAULT
             return (default.kind if kind == "wood" else kind), default

@@ -10,7 +10,7 @@ from bimscrew.ifc import facets
 from bimscrew.ifc.clipping import clipped
 from bimscrew.ifc.cuts import Cut, Plane, shows_cuts
 from bimscrew.ifc.entities import Entity, File, NeedsKernel, Unreadable, label, native
-from bimscrew.ifc.extrusions import Extrusions
+from bimscrew.ifc.extrusions import PRIMITIVES, Extrusions
 from bimscrew.ifc.kernel import LIGHT, Kernel
 from bimscrew.ifc.limits import MOST_CUTS, MOST_NESTING, MOST_TRIANGLES
 from bimscrew.ifc.placements import frame, operator
@@ -128,6 +128,8 @@ class Items:
         try:
             if ifc_class == "IfcExtrudedAreaSolid":
                 return self._extrusions.piece(item)
+            if ifc_class in PRIMITIVES:
+                return self._extrusions.primitive(item, ifc_class)
             if ifc_class in _BOOLEANS or ifc_class == "IfcCsgSolid":
                 return self._boolean(item, depth)
             mesh = in_range(self._faceted(item, ifc_class))
@@ -160,6 +162,8 @@ class Items:
             base = base.get_argument(1)
             if len(removed) > MOST_CUTS:
                 raise Unreadable(f"its boolean operations loop, or number more than {MOST_CUTS:,}")
+        if base.is_a() in _BOOLEANS and base.get_argument(0) == "UNION" and self._detail != "exact" and not removed:
+            return assembled([self._solid(base.get_argument(side), depth + 1) for side in (1, 2)]), IDENTITY
         if base.is_a() in _BOOLEANS:
             # The kernel does not survive a loop, so each operand is read first.
             for operand in (base.get_argument(1), base.get_argument(2)):

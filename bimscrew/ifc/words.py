@@ -13,6 +13,8 @@ _ACCENTS = re.compile("[\u0300-\u036f]")
 _WORD = re.compile("[a-z]+")
 _CAMEL = re.compile("(?<=[a-z]{2})(?=[A-Z][a-z])")
 _KIND_ORDER = ("insulation", "other", "steel", "clt", "lvl", "glulam", "panel", "solid", "wood")
+_NOT_WOOD = _KIND_ORDER[:3]
+_CONCRETE_CLASSES = ("16", "20", "30", "35", "40", "45", "50")
 _STEEL_GRADE = re.compile(
     r"(?<![a-z0-9])(s ?(235|275|280|320|350|355|420|450|460)(?!\d)|st ?(37|52)\b|a(36|572|992)\b)"
 )
@@ -74,12 +76,37 @@ def meaning(text: str) -> Meaning:
             kind = "other"
         elif _STEEL_GRADE.search(plain) or (kind is None and _STEEL_SECTION.search(plain)):
             kind = "steel"
-    classes = () if kind in ("insulation", "other", "steel") else _classes(plain, said)
+    if kind in _NOT_WOOD and (graded := _graded_timber(plain)):
+        said, kind = graded, graded.kind
+    classes = () if kind in _NOT_WOOD else _classes(plain, said)
     if kind == said.kind and not classes:
         return said
     return Meaning(
         kind, classes, said.species, said.hardwood, said.panel, said.fastener, said.mentions_wood, said.words
     )
+
+
+def _graded_timber(plain: str) -> Meaning | None:
+    """The text without its words for other materials, if it is first of all timber of a stated class."""
+    match = next(
+        (each for each in _CLASS.finditer(plain) if each["gl"] or each["strength"] in _NUMBERS[each["letter"]]), None
+    )
+    if match is None or _STEEL_GRADE.search(plain, 0, match.start()) or _CONCRETE_GRADE.search(plain, 0, match.start()):
+        return None
+    before = _WORD.findall(plain[: match.start()])
+    opening, named = _meaning_of_words(" ".join(before)), _meaning_of_words(_without_other_materials(before))
+    if opening.kind in _NOT_WOOD:
+        # `Steel-grey spruce C24` is timber; `Steel shoe for timber C24` and `Wood concrete C30` are not.
+        is_own = opening.kind != "insulation" and not opening.words & {"relation", "hardware"}
+        is_timber = is_own and named.kind is not None and match["strength"] not in _CONCRETE_CLASSES
+    else:
+        is_timber = opening.kind is not None or bool(match["gl"]) or match[0] == "c24"
+    rest = _meaning_of_words(_without_other_materials(_WORD.findall(plain)))
+    return rest if is_timber and rest.kind not in _NOT_WOOD and "hardware" not in rest.words - opening.words else None
+
+
+def _without_other_materials(words: list[str]) -> str:
+    return " ".join(word for word in words if _meaning_of_words(word).kind not in _NOT_WOOD)
 
 
 def _classes(plain: str, said: Meaning) -> tuple[str, ...]:

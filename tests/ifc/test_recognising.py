@@ -221,3 +221,24 @@ def test_any_material_name_gives_a_sound_member():
     members = read(model).members
     assert len(members) > 30
     assert all(each.grade and bool(each.needs) >= (each.sources["strength_class"] == "stand-in") for each in members)
+
+
+@pytest.mark.parametrize(
+    ("material", "kind", "strength_class"),
+    [
+        ("Glulam GL24h steel-grey stain", "glulam", "GL24h"), ("Timber C24 (to concrete)", "solid", "C24"),
+        ("Fichte C24 Sichtqualität, stahlbürstet", "solid", "C24"), ("Steel-grey spruce C24", "solid", "C24"),
+        ("GL28h on C30/37", "glulam", "GL28h"), ("beton C30/37", "other", None), ("C30 concrete", "other", None),
+        ("Holzbeton C30", "other", None), ("Steel shoe for timber C24", "steel", None),
+        ("GL24h steel connector", "steel", None), ("Wood fibre insulation C24", "insulation", None),
+    ],
+)  # fmt: skip
+def test_a_timber_class_outweighs_a_passing_word_for_another_material(material, kind, strength_class):
+    found = member(material)
+    assert (found.kind, found.grade and found.grade.name) == (kind, strength_class)
+
+
+@pytest.mark.parametrize("material", ["Massiv trä", "Heltre", "Konstruksjonstre", "Thermowood"])
+def test_nordic_timber_takes_the_default_class_unless_it_is_heat_treated(material):
+    found = member(material, project=Project(strength_class="C18"))
+    assert (found.kind, bool(found.needs)) == ("solid", material == "Thermowood")
