@@ -1,13 +1,14 @@
 """Members from elements: their bodies, cut into layers or split into separate pieces where they must be."""
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import prod
 from typing import cast
 
 from bimscrew import triples
 from bimscrew.geometry.meshes import Mesh
 from bimscrew.geometry.solids import Solid, analyse
+from bimscrew.ifc.bars import bar_of, glued
 from bimscrew.ifc.bodies import Bodies, Bounds, bounds_of, has_body
 from bimscrew.ifc.descriptions import Description
 from bimscrew.ifc.entities import Unreadable
@@ -20,6 +21,7 @@ from bimscrew.ifc.relations import Relations
 from bimscrew.ifc.shells import volume
 from bimscrew.ifc.sorting import Element
 from bimscrew.ifc.transforms import axis
+from bimscrew.ifc.words import meaning
 from bimscrew.model import WOOD, Layer, Member, Skipped
 from bimscrew.triples import Vector
 
@@ -37,6 +39,8 @@ class _Draft:
     material_name: str | None = None
     layers: tuple[Layer, ...] = ()
     layer_direction: Vector | None = None
+    part: Element | None = None
+    """Where `element` has its body from parts, the first of them."""
 
 
 @dataclass
@@ -97,6 +101,26 @@ class MemberReader:
         boxes = [bounds_of(cast(Mesh, draft.mesh).vertices) for draft in waiting]
         self._drafts += [draft for draft, is_near in zip(waiting, are_near(boxes), strict=True) if is_near]
 
+    def unite_parts(self, elements: Sequence[Element]) -> dict[str, str]:
+        """Make one member of each bar's only part, or of its lamellae. Returns the bars' GlobalIds by the parts'."""
+        groups: dict[int, list[_Draft]] = {}
+        for draft in self._drafts:
+            is_part = draft.makeup.kind in WOOD and self._relations.wholes(draft.element.number)
+            if is_part and (bar := bar_of(draft.element.entity, self._relations)):
+                groups.setdefault(bar.id(), []).append(draft)
+        bars = [element for element in elements if element.number in groups and element.sort.description]
+        renamed, replaced = {}, set()
+        for bar in bars:
+            first, *rest = drafts = groups[bar.number]
+            mesh = _as_one(bar, drafts) if rest else first.mesh
+            if mesh is not None:
+                replaced |= {id(draft) for draft in drafts}
+                renamed |= {draft.element.guid: bar.guid for draft in drafts}
+                material = first.material_name or cast(Description, first.element.sort.description).material.name
+                self._drafts.append(replace(first, element=bar, mesh=mesh, material_name=material, part=first.element))
+        self._drafts = [draft for draft in self._drafts if id(draft) not in replaced]
+        return renamed
+
     def members(self, identities: Identities, needs: tuple[str, ...]) -> list[Member]:
         drafts = sorted(self._drafts, key=lambda draft: draft.element.number)
         solids = iter(analyse([draft.mesh for draft in drafts if draft.mesh is not None]))
@@ -131,7 +155,7 @@ class MemberReader:
 
     def _member(self, draft: _Draft, solid: Solid | None, guid: str, needs: tuple[str, ...]) -> Member:
         element, makeup = draft.element, draft.makeup
-        description, name = cast(Description, element.sort.description), element.name
+        description, name = cast(Description, element.sort.description), element.name or (draft.part or element).name
         kind, grade, sources = makeup.kind, makeup.grade, makeup.sources
         own_needs = makeup.needs
         if solid is not None and sources["kind"] == BY_ROLE and _is_thin_walled(solid):
@@ -147,7 +171,7 @@ class MemberReader:
             self._findings.skipped.append(Skipped(guid, fault, name, "member", bounds))
         grain = makeup.grain
         if isinstance(grain, int):
-            grain = None if solid is None else axis(self._bodies.placement(element.entity), grain)
+            grain = None if solid is None else axis(self._bodies.placement((draft.part or element).entity), grain)
         elif grain is None and solid is not None and _is_of_unknown_make(makeup, description, solid):
             needs += (
                 "Say whether this wall or slab is CLT, a panel or solid timber: give its kind in a project rule.",
@@ -159,6 +183,19 @@ class MemberReader:
             description.type.name or description.object_type, draft.material_name or description.material.name,
             description.ifc_class, self._relations.storey(element.number), self._model, sources, needs,
         )  # fmt: skip
+
+
+def _as_one(bar: Element, drafts: Sequence[_Draft]) -> Mesh | None:
+    """Sawn boards side by side may be a nailed or screwed post, so something must say that they are glued."""
+    makeups = [draft.makeup for draft in drafts]
+    facts = {(m.kind, m.grade and m.grade.name, m.species, m.service_class, m.grain, m.needs) for m in makeups}
+    is_glued = (
+        makeups[0].kind == "glulam"
+        or bar.sort.kind == "glulam"
+        or all("lamella" in meaning(draft.element.name).words for draft in drafts)
+    )
+    meshes = [draft.mesh for draft in drafts if draft.mesh is not None and not draft.fault and not draft.layers]
+    return glued(meshes) if is_glued and len(facts) == 1 and len(meshes) == len(drafts) else None
 
 
 def _is_thin_walled(solid: Solid) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Literal
 
@@ -85,12 +86,18 @@ def read_building(
         for model in models:
             model.members.admit_layers(partial(are_near, targets=targets))
 
+    bars = {part: bar for model in models for part, bar in model.members.unite_parts(model.elements).items()}
+    loads = [
+        replace(row, member=bars.get(row.member, row.member), support=bars.get(row.support, row.support))
+        for model in models
+        for row in loads_in(model.sorter, model.elements, model.name)
+    ]
     identities = Identities([(model.name, model.elements) for model in models])
     members = [member for model in models for member in model.members.members(identities, model.needs)]
     return Building(
         members=tuple(members),
         screws=tuple(identities.marked(screws)),
-        loads=tuple(row for model in models for row in loads_in(model.sorter, model.elements, model.name)),
+        loads=tuple(loads),
         skipped=tuple(findings.skipped),
         other_fasteners=dict(
             sorted(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from bimscrew.catalogue.grades import grade
 from bimscrew.catalogue.library import Catalogue, load_catalogue
+from bimscrew.ifc.bars import bar_of, is_bodiless_bar, parts_of
 from bimscrew.ifc.descriptions import Description, Descriptions, is_wanted_set
 from bimscrew.ifc.entities import MALFORMED, Entity, File, instances, native, text
 from bimscrew.ifc.facts import RULE
@@ -93,6 +94,8 @@ class Sorter:
                 description = describe(entity, number, ifc_class)
                 never = family == "never" or (bool(wholes(number)) and self._is_part_of_no_member(number))
                 matched = self._matching(entity, guid, description) if self._rules else ()
+                if self._project.members and wholes(number) and (bar := bar_of(entity, self.relations)):
+                    matched = self._with_rules_of(bar, matched)
                 key = (description, never, matched)
                 sort = sorts.get(key)
             except MALFORMED:
@@ -116,7 +119,16 @@ class Sorter:
                 continue
             if entity.is_a("IfcElement"):
                 found[entity.id()] = entity
+                bar = entity if is_bodiless_bar(entity) else bar_of(entity, self.relations)
+                if bar is not None:
+                    found |= {each.id(): each for each in (bar, *parts_of(bar, self.relations))}
         return list(found.values())
+
+    def _with_rules_of(self, bar: Entity, matched: tuple[int, ...]) -> tuple[int, ...]:
+        """A rule for a beam holds for the parts that make up its body."""
+        description = self._descriptions.of(bar, bar.id(), bar.is_a())
+        handed_down = self._matching(bar, text(bar.get_argument(0)), description)
+        return tuple(sorted({*matched, *(index for index in handed_down if index < len(self._project.members))}))
 
     def _is_part_of_no_member(self, number: int) -> bool:
         wholes = map(self.relations.entity, self.relations.lineage(number)[1:])
