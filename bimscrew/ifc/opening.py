@@ -28,6 +28,7 @@ _BEYOND_ASCII = re.compile("[^\x00-\x7f]+")
 _LOGGED = re.compile(r"^\[(error|warning)\](?: \[[^\]]*\])* *(.*)", re.IGNORECASE | re.MULTILINE)
 _DANGLING = re.compile(r"reference #(\d+) used by instance #(\d+) at attribute index (\d+)")
 _UNKNOWN = re.compile(r"Entity with name '(.*?)' not found")
+_NO_TEXT = re.compile(r"(Requested type <string> .*|Type held) at index 0\b")
 _LOOKS = re.compile(
     "STYLE|COLOUR|TEXTURE|PRESENTATION|OWNERHISTORY|PERSON|ORGANIZATION|APPLICATION|ADDRESS", re.IGNORECASE
 )
@@ -176,6 +177,15 @@ def _runs_on(file: ifcopenshell.file, number: int) -> bool:
         return False
 
 
+def _without_global_id(file: ifcopenshell.file) -> str | None:
+    found = sorted((each for each in file.by_type("IfcRoot") if not isinstance(each[0], str)), key=lambda e: e.id())
+    if not found:
+        return None
+    name = f" {found[0][2][:40]!r}" if isinstance(found[0][2], str) else ""
+    others = f", nor have {len(found) - 1} more" if len(found) > 1 else ""
+    return f"#{found[0].id()} ({found[0].is_a()}{name}) has no GlobalId{others}"
+
+
 def _loss(file: ifcopenshell.file, level: str, message: str) -> str | None:
     """What a line of the parser's log says was lost, unless that is only looks or authorship."""
     if dangling := _DANGLING.search(message):
@@ -200,4 +210,6 @@ def _loss(file: ifcopenshell.file, level: str, message: str) -> str | None:
         return f"a text of #{short[1]} has no closing quote"
     if level == "warning" or any(phrase in message for phrase in _HARMLESS):
         return None
+    if _NO_TEXT.search(message) and (nameless := _without_global_id(file)):
+        return nameless
     return f"the parser reports {message[:160]!r}"

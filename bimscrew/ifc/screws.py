@@ -29,6 +29,8 @@ _SAME_LENGTH_MM = 1.0
 _HIGHEST_HEAD = 1.25
 """In diameters."""
 _PLAUSIBLE = {"d": (1.0, 50.0), "length": (5.0, 3000.0)}
+_BODY_SHARES = (0.55, 1.2)
+"""Of the nominal diameter: a body may be drawn as thin as the core."""
 _REACH_MM = 600.0
 """How far from its placement a screw of unknown length is taken to reach."""
 
@@ -164,7 +166,7 @@ def _is_head_height(excess: float, d: float, rod: Rod) -> bool:
 
 
 def _size(facts: Facts, description: Description, ruled: str | None, rod: Rod) -> tuple[float, float, tuple[str, ...]]:
-    """Diameter and length, and a note where the name gives others."""
+    """Diameter and length, and a note where the name or the body gives others."""
     by_rule = parse_size(ruled) if ruled else None
     written = by_rule or parse_size("\n".join([*(value for value, _ in description.names), description.material.name]))
     rows = (
@@ -197,4 +199,6 @@ def _size(facts: Facts, description: Description, ruled: str | None, rod: Rod) -
     notes: tuple[str, ...] = ()
     if written and (abs(written[0] - d) > 0.05 or abs(written[1] - length) > 0.5):
         notes = (f"The screw is taken as {d:g} x {length:g}, though named {written[0]:g} x {written[1]:g}.",)
+    if rod.is_round and not _BODY_SHARES[0] * d <= rod.d <= _BODY_SHARES[1] * d:
+        notes += (f"The screw is taken as {d:g} mm thick ({facts.sources['d']}), though its body is {rod.d:.1f} mm.",)
     return d, length, notes

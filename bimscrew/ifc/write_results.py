@@ -1,15 +1,17 @@
 """A report's verdicts, as BimScrew_Result on the screws and members of a model."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from math import isfinite
 
 import ifcopenshell
 
 from bimscrew.ifc.entities import Entity
 from bimscrew.ifc.psets import RESULT, Value
 from bimscrew.ifc.write_entities import Editor, defined_by, element_guid, guids_for, stated
-from bimscrew.report import STATUSES, Connection, Report, Status
+from bimscrew.report import STATUSES, Check, Connection, Report, Status
+from bimscrew.working import UPPER_LIMITS
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,26 +76,59 @@ def write_results(file: ifcopenshell.file, report: Report, model: int = 0) -> No
 def _verdicts(report: Report, model: int) -> Iterator[tuple[_Verdict, set[str]]]:
     here = {member.guid for member in report.members if member.model == model}
     elsewhere = {member.guid for member in report.members} - here
+    labels = {member.guid: member.label for member in report.members}
     for connection in report.connections:
         screws = {piece.guid for piece in connection.pieces if piece.model == model}
-        yield _verdict(connection), screws | (set(connection.members) - elsewhere)
+        yield _verdict(connection, labels), screws | (set(connection.members) - elsewhere)
     unread = defaultdict(set)
     for skipped in report.skipped:
         if skipped.guid and skipped.role != "other":
             unread[skipped.reason].add(skipped.guid)
     for reason, guids in unread.items():
-        yield _Verdict("incomplete", message=reason), guids
+        yield _Verdict("incomplete", message=_sentence(f"It is not checked: {reason}")), guids
 
 
-def _verdict(connection: Connection) -> _Verdict:
+def _verdict(connection: Connection, labels: Mapping[str, str]) -> _Verdict:
     check = connection.governing
     sentences = list(connection.needs)
     if check and check.status != "pass":
-        sentences = [check.message, connection.remedy or check.remedy, *sentences]
-    message = " ".join(f"{text.rstrip('.')}." for text in dict.fromkeys(sentences) if text)
+        sentences = [_figures(check, labels), check.message, connection.remedy or check.remedy, *sentences]
+    elif check and connection.status == "pass":
+        sentences = [_figures(check, labels)]
+    message = " ".join(_sentence(text) for text in dict.fromkeys(sentences) if text)
     # A check that holds does not govern a connection that lacks a fact or a load.
     name = check.name if check and check.status == connection.status else None
     return _Verdict(connection.status, connection.utilisation, name, connection.id, connection.name, message)
+
+
+def _figures(check: Check, labels: Mapping[str, str]) -> str:
+    place = f" in {labels.get(check.member, check.member)}" if check.member else ""
+    subject = f"The {check.name.replace('_', ' ')} check{place}"
+    actual, required = _amount(check.actual, check.unit), _amount(check.required, check.unit)
+    if check.utilisation is not None and isfinite(check.utilisation):
+        shown = max(check.utilisation, 1.01) if check.utilisation > 1 else check.utilisation
+        case = f" in case {check.case}" if check.case else ""
+        compared = f", with {actual} against {required}" if actual and required and check.unit.strip("-") else ""
+        return f"{subject} has a utilisation of {shown:.2f}{case}{compared}"
+    if actual and required:
+        limit = "the most allowed" if check.name in UPPER_LIMITS else "the least required"
+        return f"{subject} finds {actual}, and {limit} is {required}"
+    return f"{subject} fails" if check.status == "fail" else ""
+
+
+def _amount(value: float | None, unit: str) -> str:
+    if value is None or not isfinite(value):
+        return ""
+    if unit == "N":
+        return f"{value / 1000:.2f} kN"
+    return f"{round(value, 1 if unit == 'mm' else 2):g} {unit.strip('-')}".strip()
+
+
+def _sentence(text: str) -> str:
+    """With a capital, unless it starts with a symbol, and a full stop."""
+    first = text.partition(" ")[0].rstrip(":,")
+    is_word = first.isalpha() and first.islower() and len(first) > 1
+    return (text[0].upper() + text[1:] if is_word else text).rstrip(".") + "."
 
 
 def _rewrite(editor: Editor, pset: Entity, verdict: _Verdict, elements: list[Entity]) -> bool:

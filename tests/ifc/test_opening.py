@@ -81,3 +81,9 @@ def test_sizes_past_the_limit_are_refused(tmp_path, text, monkeypatch):
     for path, message in ((saved(tmp_path, text), "the file is"), (zipped(tmp_path, a_ifc=text), "unzipped")):
         with pytest.raises(InputError, match=f"{message}.*past the limit"):
             open_model(path)
+
+
+def test_an_entity_with_no_global_id_is_named(tmp_path, text):
+    number = re.search(r"(#\d+)=IFCBEAM", text)[1]
+    with pytest.raises(InputError, match=rf"{number} \(IfcBeam 'Träger €'\) has no GlobalId"):
+        open_model(saved(tmp_path, re.sub(r"IFCBEAM\('[^']*'", "IFCBEAM($", text)))

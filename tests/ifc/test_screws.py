@@ -148,3 +148,10 @@ def test_a_screw_of_no_length_is_skipped_with_the_place_it_may_be(s):
     (skipped,) = building.skipped
     assert (building.screws, skipped.guid, skipped.role) == ((), element.GlobalId, "screw")
     assert skipped.bounds == ((840, -160, -160), (1160, 160, 160))
+
+
+@pytest.mark.parametrize(("body", "is_noted"), [(4, True), (5, False), (8, False), (12, True)])
+def test_a_body_of_plainly_another_diameter_gets_a_note(s, body, is_noted):
+    s.fastener(s.rod(body, 160))
+    (screw,) = read(s.model).screws
+    assert (screw.type.d, any(f"{body}.0 mm" in note for note in screw.type.notes)) == (8, is_noted)

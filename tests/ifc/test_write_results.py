@@ -33,7 +33,7 @@ class Scene:
 
 
 def connection(name, members, screws, status, utilisation):
-    checks = [Check("axial", None, "pass", 1, 2, "N", "", utilisation)]
+    checks = [Check("axial", None, "pass", 2000 * (utilisation or 0), 2000, "N", "", utilisation)]
     if status == "fail":
         checks.append(Check("a4", None, "fail", 20, 40, "mm", "", message="20 mm from the edge", remedy="Move it."))
     guids = tuple(screw.GlobalId for screw in screws)
@@ -61,7 +61,7 @@ def test_results_are_valid_and_leave_every_original_entity_as_it_was(schema, uni
         "GoverningCheck": "a4",
         "Connection": "R",
         "ConnectionName": "R / Purlin",
-        "Message": "20 mm from the edge. Move it.",
+        "Message": "The a4 check finds 20 mm, and the least required is 40 mm. 20 mm from the edge. Move it.",
     }
     assert result(scene.left)["GoverningCheck"] == "axial"
     assert result(scene.post) is None
@@ -108,7 +108,10 @@ def test_what_was_skipped_is_incomplete_with_the_reason_even_beside_a_pass():
         Skipped(None, "no unit"),
     )
     write_results(scene.file, scene.report(skipped=skipped))
-    assert (result(scene.post)["Status"], result(scene.post)["Message"]) == ("incomplete", "its mesh is open")
+    assert (result(scene.post)["Status"], result(scene.post)["Message"]) == (
+        "incomplete",
+        "It is not checked: its mesh is open.",
+    )
     assert result(scene.screws[0])["Status"] == "incomplete"
 
 
@@ -139,7 +142,7 @@ def test_a_second_run_replaces_the_first(schema):
 
     write_results(scene.file, scene.report(("fail", 1.5), ("pass", 0.1)))
     assert [result(each)["Status"] for each in (scene.left, scene.right, scene.purlin)] == ["fail", "pass", "fail"]
-    assert result(scene.right)["Message"] is None
+    assert result(scene.right)["Message"] == "The axial check has a utilisation of 0.10, with 0.20 kN against 2.00 kN."
     assert len(lines(scene.file)) == len(first)
 
     write_results(scene.file, Report((), (), (), ()))
