@@ -12,6 +12,7 @@ import numpy as np
 
 from bimscrew.geometry.meshes import Mesh
 from bimscrew.geometry.vectors import Floats
+from bimscrew.ifc import bolts
 from bimscrew.ifc.bodies import Bodies, Bounds, has_body
 from bimscrew.ifc.identities import Identities
 from bimscrew.ifc.members import Findings, MemberReader
@@ -64,7 +65,12 @@ def read_building(
         timber = [mesh for model in models for mesh in model.timber()] if only is None else None
         for model in models:
             screws += model.screws.screws(model.as_screws(rods_in_wood(model.unnamed, model.bodies, timber)))
+    has_bolts = False
     for index, model in enumerate(models):
+        if screws and (
+            found := [e for e in model.by_role["fastener"] if e.sort.kind in bolts.KINDS and _is_a_thing(e)]
+        ):
+            screws, has_bolts = with_needs(screws, bolts.clashes(screws, found, model.bodies)), True
         if model.screws.unplaced:
             own = {place: screw for place, screw in enumerate(screws) if screw.model == index}
             kin = Kin(own, model.by_role["screw"], model.bodies, model.sorter.relations)
@@ -112,6 +118,7 @@ def read_building(
             *identities.warnings(),
             *(line for model in models for line in model.warnings()),
             *findings.warnings,
+            *([bolts.WARNING] if has_bolts else []),
         ),
     )
 
