@@ -17,7 +17,9 @@ _OPEN_TO_DOUBT = {
 
 class BlindSpots:
     def __init__(self, skipped: Sequence[Skipped], readable: set[str]) -> None:
-        lost = [each for each in skipped if each.role in ("member", "screw") and each.guid not in readable]
+        lost = [
+            each for each in skipped if each.role == "screw" or (each.role == "member" and each.guid not in readable)
+        ]
         self._placed = [each for each in lost if each.bounds is not None]
         self._boxes = np.array([each.bounds for each in self._placed]).reshape(-1, 2, 3)
         self._anywhere = [each for each in lost if each.bounds is None and each.role == "member"]

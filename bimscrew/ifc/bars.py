@@ -19,18 +19,22 @@ def is_bodiless_bar(entity: Entity) -> bool:
     return entity.is_a().startswith(_BARS) and not has_body(entity)
 
 
+def is_part(entity: Entity) -> bool:
+    """Of a class that may make up a bar's body, unlike its fasteners and fittings."""
+    return bool(entity.is_a().startswith(_PARTS))
+
+
 def bar_of(part: Entity, relations: Relations) -> Entity | None:
     wholes = relations.wholes(part.id())
-    if not wholes or not part.is_a().startswith(_PARTS):
+    if not wholes or not is_part(part):
         return None
     whole = relations.entity(wholes[0])
     return whole if is_bodiless_bar(whole) else None
 
 
 def parts_of(bar: Entity, relations: Relations) -> list[Entity]:
-    """Without its fasteners and fittings."""
     parts = map(relations.entity, relations.parts(bar.id()) or ())
-    return [part for part in parts if part.is_a().startswith(_PARTS)]
+    return [part for part in parts if is_part(part)]
 
 
 def glued(lamellae: Sequence[Mesh]) -> Mesh | None:

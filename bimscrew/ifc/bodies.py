@@ -79,7 +79,10 @@ class Bodies:
 
     def pieces(self, element: Entity) -> tuple[list[Piece], Transform]:
         """A fastener's meshes, and its placement."""
-        return self._pieces(element, self._corners), self.placement(element)
+        return self.unplaced_pieces(element), self.placement(element)
+
+    def unplaced_pieces(self, element: Entity) -> list[Piece]:
+        return self._pieces(element, self._corners)
 
     def mesh(self, element: Entity) -> Mesh:
         """The body, less its openings."""

@@ -13,8 +13,11 @@ from bimscrew.ifc.recognising import ANY_WOOD
 from bimscrew.ifc.words import meaning
 from bimscrew.project import ScrewRule
 
-Suspicion = Literal["sized", "named", "unnamed"]
-"""Why something may be a screw: a screw's name with a size, such a name alone, or only its IFC class."""
+Suspicion = Literal["sized", "named", "unnamed", "faint"]
+"""Why something may be a screw: a screw's name with a size, such a name alone, or only its IFC class.
+
+`faint` is for a class that also holds ties and glazing bars.
+"""
 UNKNOWN_KIND = "fastener of unknown kind"
 _FASTENERS = ("IfcMechanicalFastener", "IfcFastener")
 _MAYBE_FASTENERS = ("IfcDiscreteAccessory", "IfcBuildingElementProxy", "IfcBuildingElementPart")
@@ -54,7 +57,7 @@ def suspicion(
     ):
         return "sized" if is_sized and not _is_wood(description) else "named"
     if description.ifc_class in ("IfcMember", "IfcBuildingElementPart"):
-        return "unnamed" if not is_wood or (is_sized and not _is_wood(description)) else None
+        return "unnamed" if is_sized and not _is_wood(description) else None if is_wood else "faint"
     return "unnamed" if description.ifc_class in _FASTENERS + _MAYBE_FASTENERS else None
 
 

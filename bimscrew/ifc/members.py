@@ -109,7 +109,8 @@ class MemberReader:
             if is_part and (bar := bar_of(draft.element.entity, self._relations)):
                 groups.setdefault(bar.id(), []).append(draft)
         bars = [element for element in elements if element.number in groups and element.sort.description]
-        renamed, replaced = {}, set()
+        renamed: dict[str, str] = {}
+        replaced: set[int] = set()
         for bar in bars:
             first, *rest = drafts = groups[bar.number]
             mesh = _as_one(bar, drafts) if rest else first.mesh

@@ -20,7 +20,7 @@ from bimscrew.ifc.model_loads import loads_in
 from bimscrew.ifc.nearness import are_near, holding
 from bimscrew.ifc.screws import ScrewReader
 from bimscrew.ifc.sorting import Element, Sort, Sorter
-from bimscrew.ifc.suspects import named_screws, rods_in_wood, unnamed
+from bimscrew.ifc.suspects import named_screws, rods_in_wood, thin_bodied, undecided
 from bimscrew.ifc.unplaced import Kin, with_needs
 from bimscrew.model import Building, Progress, Screw, Skipped
 
@@ -61,10 +61,10 @@ def read_building(
     for model, batch in _batches(models, "wood", "Reading timber", progress):
         for element in batch:
             model.members.add(element)
-    if any(model.unnamed for model in models):
+    if any(model.undecided for model in models):
         timber = [mesh for model in models for mesh in model.timber()] if only is None else None
         for model in models:
-            screws += model.screws.screws(model.as_screws(rods_in_wood(model.unnamed, model.bodies, timber)))
+            screws += model.screws.screws(model.screws_by_place(timber))
     has_bolts = False
     for index, model in enumerate(models):
         if screws and (
@@ -171,15 +171,26 @@ class _Model:
             if bounds is None and role == "screw":
                 self.screws.unplaced.append(element)
         suspects = [element for element in self.elements if element.sort.suspicion]
-        self.unnamed = unnamed(suspects, self.sorter.relations)
-        self.as_screws(named_screws(suspects, self.bodies))
+        named = {element.number for element in self._as_screws(named_screws(suspects, self.bodies))}
+        self.undecided = undecided([each for each in suspects if each.number not in named], self.sorter.relations)
 
     def timber(self) -> list[Mesh]:
         """The wood that is read, less what may itself be a screw."""
-        doubtful = [each for each in self.unnamed if each.sort.role == "wood"]
-        return self.members.meshes(but={each.number for each in rods_in_wood(doubtful, self.bodies, None)})
+        doubtful = [each for each in self.undecided if each.sort.role == "wood"]
+        return self.members.meshes(but={each.number for each in thin_bodied(doubtful, self.bodies)})
 
-    def as_screws(self, elements: Sequence[Element]) -> list[Element]:
+    def screws_by_place(self, timber: Sequence[Mesh] | None) -> list[Element]:
+        """The thin rods that lie in timber. Where only a few elements are read, there is no `timber` to tell by."""
+        if timber is None:
+            return self._as_screws(thin_bodied(self.undecided, self.bodies))
+        rods, fittings = rods_in_wood(self.undecided, self.bodies, timber)
+        reason = "its body holds what may be screws together with other parts; model them as elements of their own"
+        self._findings.skipped += [
+            Skipped(each.guid or None, reason, each.name, "screw", self.bodies.bounds(each.entity)) for each in fittings
+        ]
+        return self._as_screws(rods)
+
+    def _as_screws(self, elements: Sequence[Element]) -> list[Element]:
         """Take these for screws, whatever they were sorted as."""
         if not elements:
             return []

@@ -161,7 +161,7 @@ class Sorter:
         if is_ruled or never:
             return sort
         doubt = suspicion(description, screw_rules, self._catalogue, is_wood=sort.role == "wood")
-        if doubt is None or (doubt == "unnamed" and sort.role == "ignore"):
+        if doubt is None or (doubt in ("unnamed", "faint") and sort.role == "ignore"):
             return sort
         return replace(sort, screw_rules=screw_rules, suspicion=doubt)
 

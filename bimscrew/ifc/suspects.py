@@ -1,6 +1,7 @@
 """Elements that only their body shows to be screws."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -15,10 +16,12 @@ from bimscrew.ifc.nearness import are_near
 from bimscrew.ifc.relations import Relations
 from bimscrew.ifc.rods import Rod, rods_of
 from bimscrew.ifc.sorting import Element
-from bimscrew.ifc.transforms import apply
+from bimscrew.ifc.transforms import IDENTITY, Transform, apply, compose
 
 _THICKEST_MM = 20.5
+_THICKEST_IN_A_FITTING_MM = 14.5
 _LONGEST_MM = 3000.0
+_LONGEST_FAINT_MM = 600.0
 _LEAST_SLENDERNESS = 4.0
 
 
@@ -27,18 +30,22 @@ def named_screws(elements: Sequence[Element], bodies: Bodies) -> list[Element]:
     found = []
     for element in elements:
         if element.sort.suspicion in ("sized", "named"):
-            ends = _thin_rods(element, bodies)
-            if element.sort.suspicion == "sized" and has_body(element.entity) if ends is None else len(ends):
+            rods = _rods(element, bodies)
+            if _are_thin(rods) or (not rods and element.sort.suspicion == "sized" and has_body(element.entity)):
                 found.append(element)
     return found
 
 
-def unnamed(elements: Sequence[Element], relations: Relations) -> list[Element]:
-    """Those that nothing but their IFC class speaks for. A wooden peg is none, unless its wood is only inherited."""
+def thin_bodied(elements: Sequence[Element], bodies: Bodies) -> list[Element]:
+    return [element for element in elements if _are_thin(_rods(element, bodies))]
+
+
+def undecided(elements: Sequence[Element], relations: Relations) -> list[Element]:
+    """Those whose place must decide. A wooden peg is none, unless its wood is only inherited."""
     return [
         element
         for element in elements
-        if element.sort.suspicion == "unnamed"
+        if element.sort.suspicion
         and not (
             element.sort.role == "wood"
             and element.sort.source.startswith("material")
@@ -47,25 +54,31 @@ def unnamed(elements: Sequence[Element], relations: Relations) -> list[Element]:
     ]
 
 
-def rods_in_wood(elements: Sequence[Element], bodies: Bodies, wood: Sequence[Mesh] | None) -> list[Element]:
-    """Those whose body is thin rods, of which one runs into `wood`. With None, wherever they lie."""
-    if wood is None:
-        return [each for each in elements if (ends := _thin_rods(each, bodies)) is not None and len(ends)]
+def rods_in_wood(
+    elements: Sequence[Element], bodies: Bodies, wood: Sequence[Mesh]
+) -> tuple[list[Element], list[Element]]:
+    """Those with a thin rod that runs into `wood`, or may: first those that are only such rods, then the rest."""
     if not elements or not wood:
-        return []
+        return [], []
     boxes = np.array([bounds_of(mesh.vertices) for mesh in wood])
-    located = [(each, box) for each in elements if (box := bodies.bounds(each.entity))]
+    bounded = [(each, bodies.bounds(each.entity)) for each in elements]
+    located = [(each, box) for each, box in bounded if box]
     near = are_near([box for _, box in located], boxes)
-    rods = [
-        (element, ends)
-        for (element, _), is_near in zip(located, near, strict=True)
-        if is_near and (own := _thin_rods(element, bodies)) is not None
-        for ends in own
-    ]
-    if not rods:
-        return []
-    inside = _run_into(np.array([ends for _, ends in rods]), wood, boxes)
-    return list({rods[index][0].number: rods[index][0] for index in inside}.values())
+    owners, ends = [], []
+    for element, _ in compress(located, near):
+        rods = _rods(element, bodies)
+        is_whole = _are_thin(rods)
+        for rod, within in rods:
+            if is_whole or (_is_thin(rod) and rod.is_round and rod.d <= _THICKEST_IN_A_FITTING_MM):
+                place = compose(bodies.placement(element.entity), within)
+                owners.append((element, is_whole))
+                ends.append((apply(place, rod.head), apply(place, rod.tip)))
+    inside = {owners[k][0].number: owners[k] for k in (_run_into(np.array(ends), wood, boxes) if ends else ())}
+    anywhere = thin_bodied([each for each, box in bounded if box is None], bodies)
+    return (
+        [element for element, is_whole in inside.values() if is_whole] + anywhere,
+        [element for element, is_whole in inside.values() if not is_whole],
+    )
 
 
 def _run_into(ends: Floats, wood: Sequence[Mesh], boxes: Floats) -> list[int]:
@@ -81,14 +94,18 @@ def _run_into(ends: Floats, wood: Sequence[Mesh], boxes: Floats) -> list[int]:
     return sorted(set(rod[np.minimum(leave, lengths) - np.maximum(enter, 0) > 1].tolist()))
 
 
-def _thin_rods(element: Element, bodies: Bodies) -> Floats | None:
-    """The ends of each, if the body is nothing else; None if it cannot be read."""
+def _rods(element: Element, bodies: Bodies) -> list[tuple[Rod, Transform]]:
+    """In the element's own coordinates; none if its body cannot be read, or is a long bar."""
     try:
-        (rods,) = rods_of([bodies.pieces(element.entity)])
+        (rods,) = rods_of([(bodies.unplaced_pieces(element.entity), IDENTITY)])
     except Unreadable:
-        return None
-    rods = rods if all(_is_thin(rod) for rod, _ in rods) else []
-    return np.array([(apply(place, rod.head), apply(place, rod.tip)) for rod, place in rods]).reshape(-1, 2, 3)
+        return []
+    is_tie = element.sort.suspicion == "faint" and any(rod.length > _LONGEST_FAINT_MM for rod, _ in rods)
+    return [] if is_tie else rods
+
+
+def _are_thin(rods: Sequence[tuple[Rod, Transform]]) -> bool:
+    return bool(rods) and all(_is_thin(rod) for rod, _ in rods)
 
 
 def _is_thin(rod: Rod) -> bool:

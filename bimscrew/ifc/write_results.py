@@ -7,7 +7,8 @@ from math import isfinite
 
 import ifcopenshell
 
-from bimscrew.ifc.entities import Entity
+from bimscrew.ifc.bars import is_bodiless_bar, is_part
+from bimscrew.ifc.entities import Entity, native
 from bimscrew.ifc.psets import RESULT, Value
 from bimscrew.ifc.write_entities import Editor, defined_by, element_guid, guids_for, stated
 from bimscrew.report import STATUSES, Check, Connection, Report, Status
@@ -56,6 +57,10 @@ def write_results(file: ifcopenshell.file, report: Report, model: int = 0) -> No
     for element in sorted(file.by_type("IfcProduct"), key=lambda element: element.id()):
         if found := worst.get(element[0]):
             holders[found].append(element)
+            if element.is_a("IfcElement") and element.IsDecomposedBy and is_bodiless_bar(native(element)):
+                # A viewer has only the parts to colour.
+                parts = [part for relation in element.IsDecomposedBy for part in relation.RelatedObjects or ()]
+                holders[found] += [part for part in parts if is_part(part) and part[0] not in worst]
 
     editor = Editor(file)
     stale = {pset.id(): pset for pset in file.by_type("IfcPropertySet") if pset.Name == RESULT.name}

@@ -1,8 +1,11 @@
 import pytest
 
+from bimscrew.ifc.write_results import write_results
 from bimscrew.project import MemberRule, Project, Selector
 from tests.ifc.read_back import read
-from tests.modelling import Model
+from tests.ifc.written import values
+from tests.modelling import DOWN, SPAX_8, Model
+from tests.scenes import run
 
 
 def beam(*materials, thickness=40, gap=0):
@@ -42,3 +45,12 @@ def test_a_rule_for_the_beam_and_a_load_on_a_part_reach_the_member():
     building = read(model, project=Project(members=(MemberRule(Selector(name="Girder"), service_class=3),)))
     assert [member.service_class for member in building.members] == [3]
     assert [row.member for row in building.loads] == [model.whole.GlobalId]
+
+
+def test_the_lamellae_take_the_result_of_their_beam():
+    model = beam(*["GL24h"] * 4)
+    model.box("Top", (0, 0, 160), (3000, 140, 220))
+    model.screw((500, 70, 220), DOWN, d=8, length=160, **SPAX_8)
+    write_results(model.file, run(model))
+    results = [values(each, "BimScrew_Result") for each in (model.whole, *model.parts)]
+    assert [each["ConnectionName"] for each in results] == ["Top / Girder"] * 5

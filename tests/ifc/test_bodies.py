@@ -265,7 +265,9 @@ def test_an_assembly_whose_parts_have_bodies_is_no_fault_and_lends_its_material_
     part = s.element(s.block(50, 100, 900), material=None)
     model.rooted("IfcRelAggregates", RelatingObject=whole, RelatedObjects=[part])
     building = read(model)
-    assert [(m.guid, m.grade.name, m.storey) for m in building.members] == [(part.GlobalId, "C30", "Ground floor")]
+    assert [(m.guid, m.grade.name, m.storey) for m in building.members] == [
+        (part.Decomposes[0].RelatingObject.GlobalId, "C30", "Ground floor")
+    ]
     assert not building.skipped
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from bimscrew.project import Project, ScrewRule, Selector
-from tests.ifc.read_back import CATALOGUE, read
+from tests.ifc.read_back import CATALOGUE, Shapes, read
 from tests.modelling import DOWN
 from tests.scenes import lap, load, only
 
@@ -74,3 +74,26 @@ def test_the_catalogue_knows_its_products_by_name():
 def test_a_product_that_is_only_referred_to_is_not_the_fastener(name, products):
     model = with_fifth(name, "IfcMechanicalFastener")
     assert [screw.type.product is not None for screw in read(model).screws[6:]] == products
+
+
+@pytest.mark.parametrize("name", ["Rafter screw", "Part 17"])
+def test_a_doubtful_screw_with_a_broken_placement_is_not_lost(name):
+    model = with_fifth(name, PROXY)
+    model.fifth.ObjectPlacement.PlacementRelTo = model.fifth.ObjectPlacement
+    assert only(model, load((-1, 0, 0))).status == "incomplete"
+
+
+@pytest.mark.parametrize("name", ["Plate with screws", "Part 17"])
+def test_a_screw_in_one_body_with_its_fitting_is_not_lost(name):
+    s = Shapes(lap())
+    strap = s.block(40, 4, 300, origin=(-100, 50, 62), z=(1, 0, 0), x=(0, 1, 0))
+    s.element(strap, s.rod(8, 160, origin=(90, 62, -96)), ifc_class=ACCESSORY, name=name, material="Steel")
+    connection = only(s.model, load((-1, 0, 0)))
+    assert connection.status != "pass"
+    assert name in " ".join(connection.needs)
+
+
+def test_a_long_bar_that_ends_in_timber_is_no_screw():
+    s = Shapes(lap())
+    s.element(s.rod(8, 1400, origin=(500, 0, -50)), ifc_class="IfcMember", name="Tie", material="Steel")
+    assert len(read(s.model).screws) == 6
