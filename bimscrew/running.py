@@ -74,9 +74,7 @@ class Run:
         proposal = propose(building, self.project, self.catalogue, self.loads, progress=self.progress)
         if proposal.screws:
             guids = write_screws(self.files[0], proposal.screws)
-            written = read_building(self.files[:1], self.names[:1], self.project, self.catalogue, only=guids)
-            screws, skipped = building.screws + written.screws, building.skipped + written.skipped
-            building = replace(building, screws=screws, skipped=skipped)
+            building = self._read_back(building, guids)
         report = check_building(building, self.project, self.loads, progress=self.progress)
         joints = [replace(joint, reason=proposal.reasons.get(frozenset(joint.members), "")) for joint in report.joints]
         connections = [
@@ -84,6 +82,13 @@ class Run:
             for each in report.connections
         ]
         return replace(report, joints=tuple(joints), connections=tuple(connections))
+
+    def _read_back(self, before: Building, guids: Sequence[str]) -> Building:
+        """The new screws alone, unless bolts or lost screws could bear on how they are read."""
+        if before.other_fasteners or any(each.role == "screw" for each in before.skipped):
+            return self._read(everything=True)
+        written = read_building(self.files[:1], self.names[:1], self.project, self.catalogue, only=guids)
+        return replace(before, screws=before.screws + written.screws, skipped=before.skipped + written.skipped)
 
     def save(self, report: Report, paths: Sequence[Path]) -> None:
         """Write each model, with its own elements' results, to its path."""

@@ -173,8 +173,12 @@ def product_named(catalogue: Catalogue, name: str) -> Product:
 
 
 def _sorted_out(session: Session, guids: Collection[str], roles: Sequence[str], noun: str) -> list[str]:
-    project, _ = read_project(session.host.inputs().project)
-    found = [each.guid for each in Sorter(session.host.file(), project, guids).elements() if each.sort.role in roles]
+    project, catalogue = read_project(session.host.inputs().project)
+    found = [
+        each.guid
+        for each in Sorter(session.host.file(), project, guids, catalogue).elements()
+        if each.sort.role in roles
+    ]
     if not found:
         raise InputError(f"Select one or more {noun}.")
     return found

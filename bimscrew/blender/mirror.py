@@ -17,6 +17,8 @@ from bimscrew.blender.atlas import Atlas, element_of, hulls, pairs, upright
 from bimscrew.catalogue.library import Catalogue
 from bimscrew.geometry.solids import Solid
 from bimscrew.geometry.vectors import Floats
+from bimscrew.ifc import bolts
+from bimscrew.ifc.bars import bar_of
 from bimscrew.ifc.bodies import Bodies, bounds_of
 from bimscrew.ifc.entities import Entity, File
 from bimscrew.ifc.reading import read_building
@@ -48,14 +50,24 @@ class Mirror:
     layered: frozenset[str]
     ambiguous: frozenset[str]
     """GlobalIds that do not name one element."""
+    entangled: frozenset[str]
+    """Elements that are read in the light of others: lamellae, bolts, and screws that are in doubt."""
+    bolts: Floats
+    """Their boxes."""
 
     @staticmethod
     def read(file: File, name: str, project: Project, catalogue: Catalogue, progress: Progress | None = None) -> Mirror:
         building = read_building([file], [name], project, catalogue, progress=progress)
-        sorter = Sorter(file, project)
+        sorter = Sorter(file, project, None, catalogue)
         bodies, total = Bodies(file, sorter.unit.mm, sorter.relations), len(file.by_type("IfcElement"))
         numbers, envelopes, layered, uses = {}, {}, set(), Counter([""])
+        entangled, bolt_boxes = {screw.guid for screw in building.screws if screw.type.needs and screw.type.product}, []
         for done, element in enumerate(sorter.elements()):
+            is_bolt = element.sort.role == "fastener" and element.sort.kind in bolts.KINDS
+            if is_bolt or bar_of(element.entity, sorter.relations) is not None:
+                entangled.add(element.guid)
+            if is_bolt and (box := bodies.bounds(element.entity)) is not None:
+                bolt_boxes.append(box)
             numbers[element.guid] = element.number
             uses[element.guid] += 1
             if element.sort.strata:
@@ -74,6 +86,8 @@ class Mirror:
             np.array(list(envelopes.values())).reshape(-1, 2, 3),
             frozenset(layered),
             frozenset(guid for guid, count in uses.items() if count > 1),
+            frozenset(entangled),
+            np.array(bolt_boxes).reshape(-1, 2, 3),
         )
 
     def moved(self, guids: Collection[str], pose: Pose) -> tuple[Mirror, set[str]]:
@@ -85,9 +99,13 @@ class Mirror:
         with self._posed(changed, pose):
             atlas = self.atlas.with_elements(changed, self._read(changed))
             for guid in changed.intersection(self.optional):
-                relations = Sorter(self.file, self.project, ()).relations
+                relations = Sorter(self.file, self.project, (), self.catalogue).relations
                 bodies = Bodies(self.file, self.mm_per_unit, relations)
                 envelopes[self.optional[guid]] = _envelope(bodies, relations.entity(atlas.numbers[guid]))
+        if len(self.bolts) and len(
+            pairs(hulls(atlas.ends[atlas.screws_of(changed)], _NEAR_SCREW_MM), hulls(self.bolts))[0]
+        ):
+            raise CannotFollow("A screw has moved close to a bolt or dowel.")
         mirror = replace(self, atlas=atlas, envelopes=envelopes)
         parts = mirror._parts_in_doubt(changed, self.atlas)
         if not parts:
@@ -173,6 +191,8 @@ class Mirror:
 
     def _refuse_hard_cases(self, guid: str) -> None:
         self._refuse_ambiguity(guid)
+        if guid in self.entangled:
+            raise CannotFollow("An element has moved that can only be read together with others.")
         if guid in self.optional and np.isnan(self.envelopes[self.optional[guid]]).any():
             raise CannotFollow("An element whose shape cannot be read has moved.")
         try:

@@ -42,7 +42,7 @@ def init(
         raise OutputError(f"{loads}: the starter sheet is CSV; give a name that ends in .csv")
     file = open_model(model)
     settings, catalogue = read_project(project if project.exists() else None)
-    found = census([file], settings)
+    found = census([file], settings, catalogue)
     building = read_building([file], [model.name], settings, catalogue, everything=True)
     rows = sheet_rows(find_joints(building.members, (), settings), building.members)
     gaps = near_misses(building.members, (), settings)

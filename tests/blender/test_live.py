@@ -240,3 +240,14 @@ def test_a_move_that_cannot_be_followed_is_refused(twins):
         both.shift([opening], (-400, 0, 0))
     with pytest.raises(CannotFollow, match="GlobalId"):
         both.shift(second.screws[:1], (0, 30, 0))
+
+
+def test_a_screw_is_not_followed_to_a_bolt_that_it_might_run_into(twins):
+    model, (first, second, _) = laps()
+    bolt = model.screw((250, 0, 60), DOWN, "Bolt M12", d=12, length=200, typed=False)
+    both = twins(model)
+    assert statuses(both.shift(second.screws[:1], (-10, 0, 0)))["Board 1 / Beam 1"] == "pass"
+    with pytest.raises(CannotFollow, match="bolt"):
+        both.shift(first.screws[3:], (125, -25, 0))
+    with pytest.raises(CannotFollow, match="together with others"):
+        both.shift([bolt], (-130, 25, 0))
