@@ -27,10 +27,10 @@ MODELS = (
     ("tessellated", 2000),
     ("no-timber", 2000),
     ("extruded", 20000),
-    ("long-member", 200),
     ("long-member", 2000),
-    ("one-connection", 200),
+    ("long-member", 20000),
     ("one-connection", 2000),
+    ("one-connection", 20000),
 )
 LARGEST_BASELINE = 2000
 
@@ -60,11 +60,17 @@ def main() -> None:
         if options.forms and form not in options.forms:
             continue
         with tempfile.TemporaryDirectory() as folder:
-            subprocess.run([sys.executable, Path(__file__).with_name("generate.py"), form, str(size), folder], check=True, stdout=subprocess.DEVNULL)
+            subprocess.run(
+                [sys.executable, Path(__file__).with_name("generate.py"), form, str(size), folder],
+                check=True,
+                stdout=subprocess.DEVNULL,
+            )
             model, loads, report = (str(Path(folder, name)) for name in ("model.ifc", "loads.csv", "report.json"))
             opening, _ = measure(["-c", OPENING, model], options.repeats)
-            seconds, memory = measure(["-m", "bimscrew", "check", model, "--loads", loads, "--json", report], options.repeats)
-            against = "- | {:.1f} s | -".format(seconds)
+            seconds, memory = measure(
+                ["-m", "bimscrew", "check", model, "--loads", loads, "--json", report], options.repeats
+            )
+            against = f"- | {seconds:.1f} s | -"
             if size <= LARGEST_BASELINE:
                 baseline, _ = measure(["-c", BASELINE, model], options.repeats)
                 against = f"{baseline:.1f} s | {seconds:.1f} s | {seconds / baseline:.2f}"

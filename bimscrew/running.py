@@ -52,7 +52,7 @@ class Run:
         )
 
     def check(self, previous: Path | None = None) -> Report:
-        with _without_cycle_collection():
+        with without_cycle_collection():
             building = self._read()
             report = check_building(building, self.project, self.loads, progress=self.progress)
             if report.totals["fail"]:
@@ -101,7 +101,7 @@ class Run:
 
 
 @contextmanager
-def _without_cycle_collection() -> Iterator[None]:
+def without_cycle_collection() -> Iterator[None]:
     """A run makes millions of small objects and keeps them; scanning them for cycles would take a third of its time."""
     enabled = gc.isenabled()
     gc.disable()

@@ -35,9 +35,9 @@ class Seats:
         offset = self._middle - self._middle[first][seat]
         lengthwise, over = square_offsets(courses)
         slant = np.maximum(dot(lengthwise, courses.along), 0.05)
-        self._points = tuples(np.stack([dot(offset, courses.along), dot(offset, courses.across)], axis=1).round(2))
-        self._square = tuples(np.stack([dot(offset, lengthwise) / slant, dot(offset, over)], axis=1).round(2))
-        self.entries: list[Vector] = tuples(courses.at(courses.start))
+        self._points = np.stack([dot(offset, courses.along), dot(offset, courses.across)], axis=1).round(2)
+        self._square = np.stack([dot(offset, lengthwise) / slant, dot(offset, over)], axis=1).round(2)
+        self._entries = courses.at(courses.start)
         self._spans = np.stack([courses.start, courses.end], axis=1)
         self._central, self._depths = found.central.round(2), found.depths.round(2)
 
@@ -65,7 +65,7 @@ class Seats:
             tight,
             found.hole,
         ]
-        self.shapes = tuples(np.stack(shapes, axis=1).round(2))
+        self._shapes = np.stack(shapes, axis=1).round(2)
 
         def least(values: Floats) -> Floats:
             return np.minimum.reduceat(values, first) if len(first) else values
@@ -89,10 +89,17 @@ class Seats:
     def middles(self, seat: int) -> list[Vector]:
         return tuples(self._middle[self.starts[seat] : self.starts[seat + 1]])
 
+    def entries(self, seat: int) -> list[Vector]:
+        return tuples(self._entries[self.starts[seat] : self.starts[seat + 1]])
+
+    def shapes(self, seat: int) -> list[tuple[float, ...]]:
+        """By screw, the figures of its Part; equal ones are worked out once."""
+        return tuples(self._shapes[self.starts[seat] : self.starts[seat + 1]])
+
     def part(self, course: int) -> Part:
         seat = self._seat_of[course]
         member = self._members[self._body[seat]]
-        length, thread, thickness, angle, known, tight, hole = self.shapes[course]
+        length, thread, thickness, angle, known, tight, hole = self._shapes[course].tolist()
         return Part(
             member.kind,
             member.grade,
@@ -128,7 +135,7 @@ class Seats:
             self._end_grain[index],
             clt and not self._narrow[index] and member.stated_grain is None,
         )
-        points, square = self._points[start:stop], self._square[start:stop]
+        points, square = tuples(self._points[start:stop]), tuples(self._square[start:stop])
         lines = rows(square, -minus_d)
         pairs, ends = self._pairs(index, points, square, lines, slant)
         corners = self._corners.get(index, ())
@@ -164,7 +171,7 @@ class Seats:
         for along, across, first, second in self._neighbours.get(index, ()):
             pairs.append((along, across))
             own = self._seat_of[second] == index
-            ends.append((self._points[first], self._points[second] if own else self._foreign(start, second)))
+            ends.append((points[first - start], points[second - start] if own else self._foreign(start, second)))
         if not any(across == 0 for _, across in pairs):
             row = min(lines, key=lambda row: row.spacing)
             first, second = row.closest

@@ -196,7 +196,7 @@ class Survey:
         starts = table.starts[first_seat : first_seat + slots]
         own = [self.screws[screw] for screw in screws]
         distinct: dict[tuple[Any, ...], int] = {}
-        shapes = [table.shapes[start : start + len(screws)] for start in starts]
+        shapes = [table.shapes(first_seat + slot) for slot in range(slots)]
         keys = zip([s.type for s in own], backwards, [self._seated[screw] for screw in screws], *shapes, strict=True)
         for place, key in enumerate(keys):
             distinct.setdefault(key, place)
@@ -211,7 +211,11 @@ class Survey:
         crossings, normals = [], []
         for plane in range(slots - 1):
             before, after = starts[plane], starts[plane + 1]
-            crossings.append([table.entries[(before if back else after) + i] for i, back in enumerate(backwards)])
+            points = table.entries(first_seat + plane + 1)
+            if any(backwards):
+                turned = zip(points, table.entries(first_seat + plane), backwards, strict=True)
+                points = [behind if back else ahead for ahead, behind, back in turned]
+            crossings.append(points)
             entered = triple(self.layout.courses.entry_normal[before if backwards[0] else after])
             normals.append(entered if backwards[0] else scale(entered, -1))
         if len(distinct) > 1 and normals:

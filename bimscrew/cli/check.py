@@ -32,9 +32,9 @@ def check(
     outputs = Outputs(model_outputs(models, ifc or [], in_place=in_place), json, html, bcf, bcf_version, xlsx)
     outputs.guard(models, [project, loads, previous], in_place=in_place)
 
-    from bimscrew.running import Run
+    from bimscrew.running import Run, without_cycle_collection
 
-    with progress_bar() as progress:
+    with without_cycle_collection(), progress_bar() as progress:
         run = Run(models, project, loads, progress)
         report = run.check(previous)
         if progress:
