@@ -49,7 +49,7 @@ def test_web_ifc_finds_the_screws_and_the_results(tmp_path, schema, unit):
     made = product("SPAX 8x160 countersunk partial thread 4CUT")
     screw = Screw("0" * 22, ScrewType(made.name, 8, 160, made), (400.0, 70.0, 100.0), (400.0, 70.0, -60.0))
     write_screws(model.file, [(screw, members)])
-    checks = (Check("lateral", None, "fail", 5, 4, "N", "", 1.25),)
+    checks = (Check("lateral", None, "fail", 5000, 4000, "N", "", 1.25),)
     connection = Connection(
         "C1", "joint", "Träger / B", members, (screw.guid,), (screw,), "fail", 1.25, 1, 1, checks, screw.head
     )
@@ -68,6 +68,7 @@ def test_web_ifc_finds_the_screws_and_the_results(tmp_path, schema, unit):
             "GoverningCheck": "lateral",
             "Connection": "C1",
             "ConnectionName": "Träger / B",
+            "Message": "The lateral check has a utilisation of 1.25, with 5.00 kN against 4.00 kN.",
         }
     stated = found[screw.guid]["BimScrew_Screw"]
     assert (stated["Assessment"], stated["ThreadLength"] * UNITS[unit]) == ("ETA-12/0114", pytest.approx(80))
