@@ -51,4 +51,6 @@ def _stop(message: str) -> None:
 
     encoding = sys.stderr.encoding or "utf-8"
     print("bimscrew:", printable(message).encode(encoding, "replace").decode(encoding), file=sys.stderr)
+    # A library's half-written files fail again as they are cleared away, each with a traceback.
+    sys.unraisablehook = lambda _: None
     sys.exit(2)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import subprocess
 import sys
 from pathlib import Path
 
@@ -24,6 +25,7 @@ def command(tmp_path, monkeypatch, capsys):
         (tmp_path / name).write_text(f"{HEADER}\n{load((force, 0, 0))}\n", encoding="utf-8")
 
     def run(*arguments):
+        monkeypatch.setattr(sys, "unraisablehook", sys.unraisablehook)
         monkeypatch.setattr(sys, "argv", ["bimscrew", "check", *arguments])
         with pytest.raises(SystemExit) as stop:
             main()
@@ -176,3 +178,20 @@ def test_an_output_may_not_replace_the_projects_own_catalogue(command, tmp_path)
     (tmp_path / "project.toml").write_text('catalogues = ["own.toml"]', encoding="utf-8")
     assert command("lap.ifc", "--project", "project.toml", "--json", "own.toml")[0] == 2
     assert (tmp_path / "own.toml").read_text(encoding="utf-8") == text
+
+
+@pytest.mark.parametrize("kind", ["ifc", "xlsx"])
+def test_a_disk_that_fills_gives_one_line_and_leaves_the_earlier_output(tmp_path, kind):
+    resource = pytest.importorskip("resource")
+    output = tmp_path / f"out.{kind}"
+    output.write_text("earlier", encoding="utf-8")
+    model = Path(__file__).parents[2] / "sample_models/carport.ifc"
+    run = subprocess.run(
+        [sys.executable, "-B", "-m", "bimscrew", "check", model, f"--{kind}", output],
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (8192, 8192)),
+        capture_output=True,
+        encoding="utf-8",
+        check=False,
+    )
+    assert (run.returncode, len(run.stderr.splitlines()), "cannot write" in run.stderr) == (2, 1, True)
+    assert [path.read_text(encoding="utf-8") for path in tmp_path.iterdir()] == ["earlier"]
