@@ -17,7 +17,7 @@ from bimscrew.design.formula import verdict
 from bimscrew.design.sharing import NEGLIGIBLE
 from bimscrew.model import LoadCase
 from bimscrew.project import Project
-from bimscrew.triples import Vector, across, add, dot, norm, scale
+from bimscrew.triples import ZERO, Vector, across, add, dot, norm, scale
 from bimscrew.working import Check
 
 _SAME_FACE = 0.99
@@ -162,6 +162,8 @@ def _timber_checks(
     site: Site, own: Demand, demands: list[Demand], strength: Strength, around: Surroundings, reinforced: Reliefs
 ) -> list[Check]:
     checks = []
+    # Reinforcement is verified for the joint's force alone, so it says nothing of a case with a moment.
+    reinforced = reinforced if own.case.moment == ZERO else []
     for slot in (own.plane, own.plane + 1):
         force = _on_member(own, demands, slot)
         for towards, check in splitting_checks(site, slot, own, force, around):

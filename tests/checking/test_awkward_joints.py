@@ -209,3 +209,16 @@ def test_a_gap_that_a_plate_fills_is_no_near_miss(filled, warnings):
     if filled:
         model.box("Packing", (1000, -70, -150), (1140, 70, -140), "OSB/3", ifc_class="IfcPlate")
     assert len(run(model).warnings) == warnings
+
+
+def test_reinforcement_that_is_checked_for_the_force_alone_does_not_excuse_splitting_by_a_moment():
+    model = Model()
+    model.box("Top", (-1500, -200, 0), (1500, 300, 60))
+    beam = model.box("Bottom", (-3000, 0, -120), (3000, 400, 0))
+    for x in (-1100, -1050, -1000, -950, -900, 900, 950, 1000, 1050, 1100):
+        model.screw((x, 60, 60), DOWN, d=8, length=160, **SPAX_8)
+    for x in (-1150, 1150):
+        model.screw((x, 0, -60), Y, d=8, length=300, **FULL_THREAD)
+    joint, reinforcement = run(model, load(moment=(0, 0, 17))).connections
+    assert (reinforcement.kind, reinforcement.status) == ("tension_reinforcement", "pass")
+    assert found(joint, "splitting", beam).status == "fail"
