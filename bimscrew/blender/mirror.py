@@ -21,15 +21,13 @@ from bimscrew.ifc import bolts
 from bimscrew.ifc.bars import bar_of
 from bimscrew.ifc.bodies import Bodies, bounds_of
 from bimscrew.ifc.entities import Entity, File
-from bimscrew.ifc.reading import read_building
+from bimscrew.ifc.reading import NEAR_SCREW_MM, NEAR_WOOD_MM, read_building
 from bimscrew.ifc.sorting import Sorter
 from bimscrew.model import WOOD, Building, Progress
 from bimscrew.project import Project
 
 Pose = Callable[[str], Floats | None]
 """From a GlobalId to the element's placement in the project, 4 x 4 in metres; None where the IFC's is still true."""
-_NEAR_SCREW_MM, _NEAR_WOOD_MM = 25.0, 100.0
-"""As in `read_building`: what is not wood is read only this near a screw, or wood that holds certain screws."""
 _REPORT_EVERY = 500
 
 
@@ -103,7 +101,7 @@ class Mirror:
                 bodies = Bodies(self.file, self.mm_per_unit, relations)
                 envelopes[self.optional[guid]] = _envelope(bodies, relations.entity(atlas.numbers[guid]))
         if len(self.bolts) and len(
-            pairs(hulls(atlas.ends[atlas.screws_of(changed)], _NEAR_SCREW_MM), hulls(self.bolts))[0]
+            pairs(hulls(atlas.ends[atlas.screws_of(changed)], NEAR_SCREW_MM), hulls(self.bolts))[0]
         ):
             raise CannotFollow("A screw has moved close to a bolt or dowel.")
         mirror = replace(self, atlas=atlas, envelopes=envelopes)
@@ -132,7 +130,7 @@ class Mirror:
         targets = [hulls(screws, self._near_screw)]
         for atlas, other in (both, both[::-1]):
             for index in {
-                *atlas.members_beside(upright(np.sort(screws, axis=1)), _NEAR_SCREW_MM),
+                *atlas.members_beside(upright(np.sort(screws, axis=1)), NEAR_SCREW_MM),
                 *atlas.members_of(changed),
             }:
                 member = atlas.building.members[index]
@@ -176,11 +174,11 @@ class Mirror:
 
     @property
     def _near_screw(self) -> float:
-        return _NEAR_SCREW_MM + self.project.touch_tolerance
+        return NEAR_SCREW_MM + self.project.touch_tolerance
 
     @property
     def _near_wood(self) -> float:
-        return _NEAR_WOOD_MM + self.project.joint_tolerance
+        return NEAR_WOOD_MM + self.project.joint_tolerance
 
     def _read(self, guids: Collection[str]) -> Building:
         return read_building([self.file], self.atlas.building.models, self.project, self.catalogue, only=guids)
@@ -245,7 +243,7 @@ def _bounds(solid: Solid) -> Floats:
 
 def _kinds(atlas: Atlas, box: Floats) -> dict[tuple[object, ...], str]:
     """One screw of each kind that lies wholly in a member's box."""
-    near, (low, high) = atlas.screws_beside(box, _NEAR_SCREW_MM), hulls(box, _NEAR_SCREW_MM)
+    near, (low, high) = atlas.screws_beside(box, NEAR_SCREW_MM), hulls(box, NEAR_SCREW_MM)
     inside = near[np.all((atlas.screw_corners[0][near] >= low) & (atlas.screw_corners[1][near] <= high), axis=1)]
     screws = (atlas.building.screws[index] for index in inside.tolist())
     return {(each.type.product, each.type.use): each.guid for each in screws}

@@ -152,7 +152,7 @@ def check_limits(site: Site, roof: Roof, least_penetration: float, thickest: flo
     for bundle in site.bundles:
         for seat, narrowest in zip(bundle.seats, (least_b, rules.rafter_width), strict=True):
             sets = None if seat.member.kind in ("panel", "clt") else [insulation.distance_set(rules, roof.d, narrowest)]
-            report(bundle, seat, judged(bundle, seat, NO_PUSH, sets=sets) if seat.member.grade else None, outcome)
+            report(bundle, seat, judged(bundle, seat, NO_PUSH, sets=sets), outcome)
         width = min(sides[2] + sides[3] for sides in bundle.seats[1].sides)
         least("width", rafter, min(width, 1e5), rules.rafter_width, "of the rafter", "use a wider rafter")
         for stack, _ in bundle.stacks:

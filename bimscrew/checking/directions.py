@@ -3,6 +3,7 @@
 import math
 
 from bimscrew.checking import timber
+from bimscrew.checking.reinforcing import TRIAL_N
 from bimscrew.checking.shear_planes import demand, pushes, pushes_out_of_panel, side
 from bimscrew.checking.site import Bundle, Outcome, Seat, Site
 from bimscrew.checking.spacings import judged, report
@@ -12,14 +13,13 @@ from bimscrew.model import LoadCase
 from bimscrew.project import Project
 from bimscrew.triples import Vector, across, add, cross, norm, scale, unit
 
-_TRIAL_N = 1000.0
 _Seats = list[tuple[Bundle, Seat]]
 
 
 def check_without_load(site: Site, project: Project, outcome: Outcome, *, bridged: bool, no_axial: bool) -> None:
     """`no_axial`: the screws lie too near the grain to be pulled."""
     seats = [(bundle, seat) for bundle in site.bundles for seat in bundle.seats]
-    worst = [judged(bundle, seat, ANY_PUSH) if seat.member.grade else None for bundle, seat in seats]
+    worst = [judged(bundle, seat, ANY_PUSH) for bundle, seat in seats]
     trials = _trials(site, project, 45, no_axial)
     sound = trials
     if _hold(worst):
@@ -41,9 +41,10 @@ def check_without_load(site: Site, project: Project, outcome: Outcome, *, bridge
     for (bundle, seat), found in zip(seats, worst, strict=True):
         report(bundle, seat, found, outcome, broken="unloaded" if sound else "fail")
 
+    # Not the joint's own Strength, which reports the weakest resistance that a real load has called on.
     strength = Strength(site, project)
+    in_edges = [(bundle, seat) for bundle, seat in seats if seat.ground.kind == "clt_edge"]
     for trial in sound:
-        in_edges = [(bundle, seat) for bundle, seat in seats if seat.ground.kind == "clt_edge"]
         uncovered = any(pushes_out_of_panel(seat, pushes(bundle, seat, [trial])) for bundle, seat in in_edges)
         uncovered = uncovered or (bridged and (bool(trial.share.lateral) or trial.share.action != "square"))
         if not trial.case.origin and not uncovered:
@@ -53,15 +54,15 @@ def check_without_load(site: Site, project: Project, outcome: Outcome, *, bridge
 def _trials(site: Site, project: Project, step: int, no_axial: bool) -> list[Demand]:
     """A pull off the joint, and shear at every `step` degrees. Those between the main axes carry an `origin`."""
     normal, first = site.bundles[0].normals[0], site.bundles[0].seats[0]
-    axes = [across(axis, normal) for seat in site.bundles[0].seats[:2] for axis in (seat.along,)]
+    axes = [across(seat.along, normal) for seat in site.bundles[0].seats[:2]]
     x = unit(next((axis for axis in axes if norm(axis) > 0.5), across(first.across, normal)))
     y = cross(normal, x)
-    cases = [LoadCase("pulled off the joint", "medium", scale(normal, -_TRIAL_N))]
+    cases = [LoadCase("pulled off the joint", "medium", scale(normal, -TRIAL_N))]
     for angle in range(0, 360, step):
         direction = add(scale(x, math.cos(math.radians(angle))), y, math.sin(math.radians(angle)))
         between = "between the axes" if angle % 90 else ""
         cases.append(
-            LoadCase(f"shear towards {_words(direction)}", "medium", scale(direction, _TRIAL_N), origin=between)
+            LoadCase(f"shear towards {_words(direction)}", "medium", scale(direction, TRIAL_N), origin=between)
         )
     trials = [demand(site, 0, case, project) for case in cases]
     return [trial for trial in trials if not (no_axial and any(trial.share.tension))] or trials
@@ -83,9 +84,7 @@ def _holds(seats: _Seats, trial: Demand) -> bool:
 
 
 def _verdicts(seats: _Seats, trial: Demand) -> list[Verdict | None]:
-    return [
-        judged(bundle, seat, pushes(bundle, seat, [trial])) if seat.member.grade else None for bundle, seat in seats
-    ]
+    return [judged(bundle, seat, pushes(bundle, seat, [trial])) for bundle, seat in seats]
 
 
 def _nearness(verdicts: list[Verdict | None]) -> list[float]:
@@ -100,10 +99,8 @@ def _capacity(site: Site, trial: Demand, strength: Strength, project: Project) -
     for slot in (0, 1):
         force, seat = scale(trial.share.carried, side(0, slot)), site.bundles[0].seats[slot]
         checks += [timber.splitting(seat, pull, trial.case, project.annex) for pull in timber.pulls(site, slot, force)]
-        if site.members[1 - slot].kind == "steel":
-            lateral = strength.used.get(0) if trial.share.action in ("square", "reversed") else None
-            checks += filter(None, [timber.block_shear(site, slot, force, lateral, trial.case, project.annex)])
+        checks += strength.block_shear(trial, slot, force)
     if any(check.utilisation is None or not check.required for check in checks if check.actual != 0):
         return 0.0
     highest = max((check.utilisation or 0.0) ** (0.5 if check.name == "combined" else 1) for check in checks)
-    return _TRIAL_N / highest if highest else 0.0
+    return TRIAL_N / highest if highest else 0.0

@@ -2,7 +2,6 @@
 
 from itertools import combinations
 
-from bimscrew.checking import timber
 from bimscrew.checking.directions import check_without_load
 from bimscrew.checking.jointed_beam import JointedBeams
 from bimscrew.checking.loading import Loading
@@ -154,7 +153,7 @@ def _under_load(
                 clause = bundle.stacks[0][0].product.rules.formulas.clause
                 outcome.checks.append(verdict("splitting", seat.member.guid, "incomplete", clause, message, remedy))
             arrow = in_plan(seat, bundle.direction, scale(governing.share.carried, side(governing.plane, seat.slot)))
-            found = judged(bundle, seat, push) if seat.member.grade else None
+            found = judged(bundle, seat, push)
             report(bundle, seat, found, outcome, force=arrow if governing.share.lateral else None)
 
 
@@ -172,10 +171,7 @@ def _timber_checks(
                     message = "reinforced across the grain: see that connection"
                     check = relief._replace(name="splitting", message=message, unreinforced=check.utilisation)
             checks.append(check)
-        beside = site.members[2 * own.plane + 1 - slot]
-        if beside.kind == "steel":
-            lateral = strength.used.get(own.plane) if own.share.action in ("square", "reversed") else None
-            checks += filter(None, [timber.block_shear(site, slot, force, lateral, own.case, around.project.annex)])
+        checks += strength.block_shear(own, slot, force)
     return checks
 
 

@@ -43,10 +43,9 @@ class Seats:
 
         width = found.central[:, 2] + found.central[:, 3]
         depth = found.depths.sum(axis=1)
-        sheet = np.array([member.kind in ("clt", "panel", "steel") for member in members], dtype=bool)[courses.body]
-        steel = np.array([member.kind == "steel" for member in members], dtype=bool)[courses.body]
+        sheet = np.array([member.kind in ("clt", "panel") for member in members], dtype=bool)[courses.body]
         lengthways = found.central[:, 0] + found.central[:, 1]
-        in_edge, end_grain = sheet & ~steel & frames.narrow_face[seat], frames.end_grain[seat]
+        in_edge, end_grain = sheet & frames.narrow_face[seat], frames.end_grain[seat]
         thickness = np.where(in_edge, width, np.where(end_grain, np.minimum(width, lengthways), depth))
         section = np.where(end_grain, width * lengthways, width * depth)
         tight = np.where(found.hole > 0, found.hole < 1.1 * courses.diameter - 0.01, project.tight_steel_holes)

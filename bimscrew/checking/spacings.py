@@ -48,7 +48,9 @@ def widened(push: Sides, towards: Point | None) -> Sides:
 def judged(
     bundle: Bundle, seat: Seat, push: Sides, use: str = "", sets: Sequence[DistanceSet] | None = None
 ) -> Verdict | None:
-    """The worst verdict over the products in a bundle; None if one of them has no rules for this member."""
+    """The worst verdict over the products in a bundle; None in steel, or if one of them has no rules there."""
+    if seat.member.grade is None:
+        return None
     worst = None
     for product, predrilled in dict.fromkeys((stack.product, stack.predrilled) for stack, _ in bundle.stacks):
         found = judge(product, predrilled, seat.ground, seat.clearances, push, use=use, sets=sets)

@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from bimscrew.checking import timber
 from bimscrew.checking.effects import across_screw, along_screw
 from bimscrew.checking.site import Bundle, Outcome, Seat, Site
 from bimscrew.checking.spacings import in_plan
@@ -51,7 +52,7 @@ class Strength:
             stack: axial.F_ax_Rk([mode for modes in planes for mode in modes]) for stack, planes in self._modes.items()
         }
         self._laterals: dict[tuple[object, ...], Lateral | None] = {}
-        self.used: dict[int, Lateral] = {}
+        self._used: dict[int, Lateral] = {}
         """By shear plane, the weakest lateral resistance that a load has called on."""
 
     def describe(self, outcome: Outcome, *, bridged: bool) -> None:
@@ -65,7 +66,7 @@ class Strength:
             outcome.working.append(slip)
         if bridged:
             return
-        found: list[Lateral | None] = [*self.used.values()]
+        found: list[Lateral | None] = [*self._used.values()]
         found = found or [
             self._lateral(each, back, plane, 1.0, None, True)
             for bundle in self.site.bundles
@@ -97,6 +98,14 @@ class Strength:
             "combined", None, step.value, 1, "", step.clause, remedy=remedy, case=along.case, steps=(step,)
         )
         return [along, sideways, combined]
+
+    def block_shear(self, demand: Demand, slot: int, force: Vector) -> list[Check]:
+        """For the member in `slot`, if steel lies across the plane from it. Call it after `checks`."""
+        if self.site.members[2 * demand.plane + 1 - slot].kind != "steel":
+            return []
+        mode = self._used.get(demand.plane) if demand.share.action in ("square", "reversed") else None
+        check = timber.block_shear(self.site, slot, force, mode, demand.case, self.annex)
+        return [check] if check else []
 
     def _own_plane(self, plane: int, backwards: bool) -> int:
         return self.planes - 1 - plane if backwards else plane
@@ -193,8 +202,8 @@ class Strength:
             design,
         )
         message = found.mode if rope else f"{found.mode}, with no rope effect"
-        if share.lateral and (plane not in self.used or found.F_v_Rk < self.used[plane].F_v_Rk):
-            self.used[plane] = found
+        if share.lateral and (plane not in self._used or found.F_v_Rk < self._used[plane].F_v_Rk):
+            self._used[plane] = found
         if row := self._worst_row(demand, stack):
             along_row, n_ef, part = row
             each = _LATERAL_IN_ROW("EN 1995-1-1 8.1.2", n_ef=n_ef.value, n=n_ef.inputs["n"], F_v_Rd=design.value)

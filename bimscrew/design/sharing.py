@@ -42,10 +42,6 @@ class Share(NamedTuple):
     rope: bool = True
     unresisted_moment: float = 0.0
 
-    @property
-    def is_lateral(self) -> bool:
-        return bool(self.lateral)
-
 
 def is_inclined(direction: Vector, normal: Vector) -> bool:
     """At 30 to 60 degrees to the joint."""

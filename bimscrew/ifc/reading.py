@@ -31,8 +31,8 @@ if TYPE_CHECKING:
     from bimscrew.project import Project
 
 _BATCH = 1000
-_NEAR_SCREW_MM = 25.0
-_NEAR_WOOD_MM = 100.0
+NEAR_SCREW_MM = 25.0
+NEAR_WOOD_MM = 100.0
 
 
 def read_building(
@@ -76,13 +76,13 @@ def read_building(
             kin = Kin(own, model.by_role["screw"], model.bodies, model.sorter.relations)
             screws = with_needs(screws, kin.needs(model.screws.unplaced))
 
-    targets = _screw_boxes(screws, _NEAR_SCREW_MM + project.touch_tolerance)
+    targets = _screw_boxes(screws, NEAR_SCREW_MM + project.touch_tolerance)
     reinforcing = [] if everything else _could_reinforce(screws)
     if everything or reinforcing:
         wood = np.array([box for model in models for box in model.members.wood_bounds()]).reshape(-1, 2, 3)
         # A reinforcement's load and bearing lengths depend on what its member rests on and carries.
-        wood = wood if everything else wood[holding(_screw_boxes(reinforcing, 0.0), _widened(wood, _NEAR_SCREW_MM))]
-        targets = np.concatenate([targets, _widened(wood, _NEAR_WOOD_MM + project.joint_tolerance)])
+        wood = wood if everything else wood[holding(_screw_boxes(reinforcing, 0.0), _widened(wood, NEAR_SCREW_MM))]
+        targets = np.concatenate([targets, _widened(wood, NEAR_WOOD_MM + project.joint_tolerance)])
     if len(targets):
         for model in models:
             model.keep_parts_near(targets)

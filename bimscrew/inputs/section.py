@@ -45,9 +45,6 @@ class Section:
         value = self._values.get(key)
         return None if value is None else self._text(key, value)
 
-    def need_text(self, key: str, example: str) -> str:
-        return self.text(key) or self.refuse(key, f'write for example {key} = "{example}"')
-
     def texts(self, key: str) -> tuple[str, ...]:
         return tuple(self._text(key, value) for value in self._list(key))
 
